@@ -1,0 +1,27 @@
+"""Antenna Q and exact matched bandwidth, with error bars.
+
+The names in ``__all__`` are the public API. The subpackages are internal.
+"""
+
+from antq.errors import AntqError
+from antq.impedance import Impedance, Magnitude
+from antq.loaders.load import load, load_all
+from antq.tuning.bandwidth import Bandwidth, bandwidth
+from antq.tuning.convert import Samples, convert
+from antq.tuning.sweep import Sweep, sweep
+from antq.version import __version__
+
+__all__ = [
+    "AntqError",
+    "Bandwidth",
+    "Impedance",
+    "Magnitude",
+    "Samples",
+    "Sweep",
+    "__version__",
+    "bandwidth",
+    "convert",
+    "load",
+    "load_all",
+    "sweep",
+]

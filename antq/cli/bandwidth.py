@@ -1,0 +1,39 @@
+"""``antq bandwidth``."""
+
+from typing import Any
+
+import click
+
+from antq.cli import options
+from antq.cli.batch import run_files
+from antq.report.output import FORMATS
+from antq.tuning.bandwidth import bandwidth
+
+
+@click.command("bandwidth")
+@options.files
+@click.option("--at", type=options.FREQUENCY, multiple=True, help="Tune here instead. Repeatable.")
+@options.threshold
+@click.option(
+    "--z0", type=options.OHMS, help="The line for the as-is bands.  [default: the file's]"
+)
+@click.option("--range", type=options.RANGE, help="Only what lies here, such as 100MHz:200MHz.")
+@options.tuning
+@options.fit
+@options.writing(FORMATS)
+@options.reading
+def command(files: tuple[str, ...], **given: Any) -> int:
+    """The bands at the antenna's resonances, as it is, or --at a frequency.
+
+    A tuned band is what the antenna can give with one L or C and a matched line, and is set by
+    its Q. An as-is band is what it gives now, on the file's line. With no FILE, or with -, it
+    reads standard input.
+
+    \b
+    Examples:
+      antq bandwidth dipole.s1p
+      antq bandwidth board.s1p --at 868MHz --at 915MHz --return-loss 10
+      cat dipole.s1p | antq bandwidth --vswr 2 --z0 75 --format json
+    """
+    given["at"] = given["at"] or None
+    return run_files(bandwidth, files, FORMATS, given)

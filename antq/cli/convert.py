@@ -1,0 +1,31 @@
+"""``antq convert``."""
+
+from typing import Any
+
+import click
+
+from antq.cli import options
+from antq.cli.batch import run_files
+from antq.report.output import FORMATS
+from antq.tuning.convert import convert
+
+_FORMATS = (*FORMATS, "touchstone")
+
+
+@click.command("convert")
+@options.files
+@click.option("--z0", type=options.OHMS, help="The reference to write on.  [default: the file's]")
+@options.writing(_FORMATS)
+@options.reading
+def command(files: tuple[str, ...], **given: Any) -> int:
+    """The impedance as antq read it, as CSV or Touchstone.
+
+    Nothing is fitted or smoothed. With no FILE, or with -, it reads standard input.
+
+    \b
+    Examples:
+      antq convert export.txt
+      antq convert export.txt -o antenna.s1p
+      antq convert filter.s2p --port 2 --format csv
+    """
+    return run_files(convert, files, _FORMATS, given)

@@ -1,0 +1,97 @@
+"""The ``antq`` command: its subcommands, and how errors become messages and exit codes."""
+
+import glob
+import importlib
+import io
+import os
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+import click
+
+from antq.errors import AntqError
+from antq.report.output import tell
+from antq.version import __version__
+
+# Listed here so that --help, and each command, import only what they use.
+COMMANDS = {
+    "sweep": "Q and matched bandwidth, tuned at each frequency",
+    "bandwidth": "The bands at its resonances, as it is, or --at a frequency",
+    "convert": "The impedance as antq read it, as CSV or Touchstone",
+}
+_BAD_INPUT, _INTERRUPTED, _CLOSED_PIPE = 2, 130, 141
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = importlib.import_module(f"antq.cli.{cmd_name}").command
+        return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl(list(COMMANDS.items()))
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="antq", message="%(prog)s %(version)s")
+@click.option("--debug", is_flag=True, expose_value=False, help="Show a traceback on an error.")
+def antq() -> None:
+    """Antenna Q and exact matched bandwidth, with error bars, from an impedance file.
+
+    \b
+    Examples:
+      antq sweep dipole.s1p
+      antq bandwidth board.s1p --at 2.44GHz --return-loss 10
+      cat dipole.s1p | antq bandwidth --vswr 2 --format json
+    """
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Run a command line and give its exit code."""
+    try:
+        # click's own main() would turn a closed pipe into exit 1, which means a failed check.
+        with antq.make_context("antq", list(arguments)) as context:
+            return int(antq.invoke(context) or 0)
+    except click.exceptions.Exit as done:
+        return done.exit_code
+    except click.ClickException as error:
+        error.show()
+        return _BAD_INPUT
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:
+        # Python flushes standard output again at exit, and would then complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _CLOSED_PIPE
+    except Exception as error:
+        if "--debug" in arguments:
+            sys.excepthook(type(error), error, error.__traceback__)
+        else:
+            tell("error", describe(error))
+        return _BAD_INPUT
+
+
+def describe(error: Exception) -> str:
+    """One line for any exception."""
+    if isinstance(error, AntqError):
+        return str(error)
+    if isinstance(error, OSError | MemoryError):
+        return getattr(error, "strerror", None) or "there is not enough memory"
+    return f"a fault in antq ({type(error).__name__}: {error}). Please report it, with --debug"
+
+
+def main() -> NoReturn:
+    """The entry point."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    arguments = sys.argv[1:]
+    if os.name == "nt":  # its shells leave *.s1p to the program
+        arguments = [name for each in arguments for name in sorted(glob.glob(each)) or [each]]  # noqa: PTH207
+    sys.exit(run(arguments))

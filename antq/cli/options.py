@@ -1,0 +1,117 @@
+"""The options that several commands share."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
+
+import click
+
+from antq.errors import AntqError
+from antq.fitting.fit import METHODS
+from antq.loaders.raw import WAVES
+from antq.tuning.immittance import TUNINGS
+from antq.units import parse_quantity, parse_range
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+class Parsed(click.ParamType):  # type: ignore[type-arg]
+    """An option whose text one of antq's own parsers reads."""
+
+    def __init__(self, name: str, parse: Callable[[str], Any]) -> None:
+        self.name, self.parse = name, parse
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        try:
+            return self.parse(value) if isinstance(value, str) else value
+        except AntqError as error:
+            self.fail(str(error), param, ctx)
+
+
+def quantity(name: str, unit: str) -> Parsed:
+    """The type of an option that takes a number with a unit."""
+    return Parsed(name, lambda text: parse_quantity(text, unit))
+
+
+FREQUENCY = quantity("F", "Hz")
+OHMS = quantity("OHM", "ohm")
+DECIBELS = quantity("DB", "dB")
+LENGTH = quantity("LENGTH", "m")
+NUMBER = quantity("X", "")
+RANGE = Parsed("A:B", lambda text: parse_range(text, "Hz"))
+VSWR = Parsed("S", lambda text: parse_quantity(text.removesuffix(":1"), ""))
+
+
+def together(*decorators: Callable[[Any], Any]) -> Callable[[_Function], _Function]:
+    """Several options as one decorator, in the order that --help lists them."""
+
+    def apply(function: _Function) -> _Function:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return apply
+
+
+files = click.argument("files", nargs=-1, metavar="[FILE]...")
+
+threshold = together(
+    click.option("--vswr", type=VSWR, help="The VSWR at a band's edge.  [default: 1.5]"),
+    click.option("--return-loss", type=DECIBELS, help="Or the return loss there, such as 10."),
+    click.option("--half-power", is_flag=True, help="Or half the power reflected (VSWR 5.83)."),
+)
+
+tuning = click.option(
+    "--tuning",
+    type=click.Choice(TUNINGS, case_sensitive=False),
+    default="series",
+    help="Where the tuning L or C goes.  [default: series]",
+)
+
+fit = click.option(
+    "--fit",
+    type=click.Choice(METHODS, case_sensitive=False),
+    default="auto",
+    metavar="METHOD",
+    help="auto (the default) smooths only noisy data; local always does; global fits one "
+    "rational function; none passes through every sample.",
+)
+
+reading = together(
+    click.option("--port", type=click.IntRange(1), metavar="N", help="The port of a multiport."),
+    click.option("--trace", metavar="N|LABEL", help="One trace of a file that has several."),
+    click.option(
+        "--columns",
+        metavar="ROLES",
+        help="What a table's columns hold, such as f,r,x or f,s_db,s_deg; - skips one.",
+    ),
+    click.option("--frequency-unit", metavar="UNIT", help="Hz, kHz, MHz or GHz, if not stated."),
+    click.option("--reference", type=OHMS, help="The reference of a table's S11, if not stated."),
+    click.option(
+        "--waves",
+        type=click.Choice(WAVES, case_sensitive=False),
+        metavar="KIND",
+        help="power, pseudo or traveling: what S11 means on a complex port impedance.",
+    ),
+    click.option(
+        "--decimal",
+        type=click.Choice(["point", "comma"]),
+        help="The decimal mark, if a table leaves it in doubt.",
+    ),
+)
+
+
+def writing(formats: Sequence[str]) -> Callable[[_Function], _Function]:
+    """The options that say where results go."""
+    return together(
+        click.option(
+            "--format",
+            type=click.Choice(formats, case_sensitive=False),
+            metavar="FORMAT",
+            help=f"{', '.join(formats)}.  [default: table]",
+        ),
+        click.option(
+            "-o", "--output", metavar="PATH", help="Write here; the extension gives the format."
+        ),
+        click.option("--all", "show_all", is_flag=True, help="Show every row of a long table."),
+        click.option("--debug", is_flag=True, expose_value=False, hidden=True),
+    )

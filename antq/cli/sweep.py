@@ -1,0 +1,35 @@
+"""``antq sweep``."""
+
+from typing import Any
+
+import click
+
+from antq.cli import options
+from antq.cli.batch import run_files
+from antq.report.output import FORMATS
+from antq.tuning.sweep import sweep
+
+
+@click.command("sweep")
+@options.files
+@options.threshold
+@click.option("--range", type=options.RANGE, help="Only these rows, such as 100MHz:200MHz.")
+@options.tuning
+@click.option("--conductance", is_flag=True, help="Add the conductance bandwidth.")
+@click.option("--energies", is_flag=True, help="Add the electric and magnetic parts of Q_Z.")
+@options.fit
+@options.writing(FORMATS)
+@options.reading
+def command(files: tuple[str, ...], **given: Any) -> int:
+    """Q and matched bandwidth, with the antenna tuned at each frequency.
+
+    At each frequency an L or C cancels the reactance and the line is matched to what is left.
+    With no FILE, or with -, it reads standard input.
+
+    \b
+    Examples:
+      antq sweep dipole.s1p
+      antq sweep dipole.s1p --range 100MHz:200MHz --vswr 2
+      antq sweep a.s1p b.s1p -o q.csv
+    """
+    return run_files(sweep, files, FORMATS, given)

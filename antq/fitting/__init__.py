@@ -1,0 +1,1 @@
+"""Samples to a smooth model of Z(f), its slope and their uncertainty."""

@@ -1,0 +1,97 @@
+"""The model of Z(f) on which every analysis works."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from antq.arrays import Bools, Complexes, Floats
+from antq.fitting.nodes import resolve, seeds_for
+from antq.fitting.piecewise import Piecewise, Spread
+from antq.impedance import Impedance, from_reflection, to_reflection
+
+# A matched resonance whose half-power band is one step wide moves Γ by π/2 within that step.
+_UNRESOLVED_ARC = 1.6
+
+
+@dataclass(frozen=True)
+class FitSummary:
+    """What was fitted and how well. Noise and residual are per part of S11."""
+
+    method: str
+    pieces: int
+    highest_degree: int
+    noise: float | None
+    residual: float
+    outliers: int
+    steps: int
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """Z(f) between the first sample and the last. It never extrapolates: outside, it is NaN."""
+
+    samples: Impedance  # on their restored grid, with notes on the fit
+    summary: FitSummary
+    outliers: Bools  # the samples that were left out
+    steps: Floats  # [step, 2]: the frequencies on either side of each jump
+    narrow_poles: Complexes
+    curve: Piecewise  # Γ on curve_reference
+    curve_reference: float
+    spread: Spread | None  # None if the samples are too few to show their noise
+
+    @property
+    def span(self) -> tuple[float, float]:
+        """The first and the last frequency."""
+        return float(self.samples.frequency_hz[0]), float(self.samples.frequency_hz[-1])
+
+    def z(self, frequency: Floats) -> Complexes:
+        """Z in ohms."""
+        return self._to_z(frequency, self.curve.value(frequency))
+
+    def z_and_slope(self, frequency: Floats) -> tuple[Complexes, Complexes]:
+        """Z and dZ/df."""
+        gamma, slope = self.curve.value_and_slope(frequency)
+        z = self._to_z(frequency, gamma)
+        return z, slope * (z + self.curve_reference) ** 2 / (2 * self.curve_reference)
+
+    def deviation(self, frequency: Floats, a: Complexes, b: Complexes) -> Floats:
+        """The standard deviation that noise gives to Re(a·δZ + b·δZ'), where Z' = dZ/df."""
+        if self.spread is None:
+            return np.full(frequency.size, np.nan)
+        gamma, slope = self.curve.value_and_slope(frequency)
+        dz_dgamma = 2 * self.curve_reference / (1 - gamma) ** 2
+        on_gamma = dz_dgamma * (a + 2 * b * slope / (1 - gamma))
+        return self.curve.deviation(self.spread, frequency, on_gamma, dz_dgamma * b)
+
+    @cached_property
+    def nodes(self) -> Floats:
+        """Frequencies between which Z is straight, on the scale of R."""
+        seeds = seeds_for(self.samples.frequency_hz, self.narrow_poles)
+        return resolve(self.z, seeds, lambda z: np.abs(z.real))
+
+    def reflection_nodes(self, reference: float) -> Floats:
+        """Frequencies between which Γ on ``reference`` is straight."""
+        return resolve(
+            lambda f: to_reflection(self.z(f), reference), self.nodes, lambda g: np.ones(g.size)
+        )
+
+    @cached_property
+    def unresolved(self) -> Bools:
+        """For each gap between samples, whether a resonance fits inside it."""
+        frequency, reference = self.samples.frequency_hz, self.samples.reference_ohm
+        if self.spread is None:
+            return np.ones(frequency.size - 1, dtype=bool)
+        nodes = self.reflection_nodes(reference)
+        gamma = to_reflection(self.z(nodes), reference)
+        arc = np.concatenate([[0], np.cumsum(np.abs(np.diff(gamma)))])
+        unresolved: Bools = np.diff(np.interp(frequency, nodes, arc)) > _UNRESOLVED_ARC
+        gap = np.searchsorted(frequency[1:-1], self.narrow_poles.real)
+        unresolved[gap[2 * self.narrow_poles.imag < np.diff(frequency)[gap]]] = True
+        return unresolved
+
+    def _to_z(self, frequency: Floats, gamma: Complexes) -> Complexes:
+        low, high = self.span
+        z = from_reflection(gamma, self.curve_reference)
+        z[(frequency < low) | (frequency > high)] = complex(np.nan, np.nan)
+        return z

@@ -1,0 +1,1 @@
+"""Bytes to Impedance: decoding, Touchstone, tables and NEC output."""

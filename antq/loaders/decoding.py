@@ -1,0 +1,121 @@
+"""From a path or a stream to lines of text."""
+
+import codecs
+import os
+import re
+import stat
+from pathlib import Path
+from typing import IO
+
+from antq.errors import AntqError
+
+# A million one-port points at full precision take about 65 MB.
+SIZE_LIMIT = 256 * 2**20
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_NOT_TEXT = {
+    b"\x80\x02": "a Python pickle",
+    b"\x80\x03": "a Python pickle",
+    b"\x80\x04": "a Python pickle",
+    b"\x80\x05": "a Python pickle",
+    b"\x1f\x8b": "a gzip archive",
+    b"\xd0\xcf\x11\xe0": "an old Excel or Office file",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+    b"%PDF": "a PDF",
+    b"MATLAB 5": "a MATLAB file",
+}
+_EXPORT = "antq reads Touchstone, tables as text or .xlsx, and NEC output"
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_COLOUR = re.compile(r"\x1b\[[0-9;]*m")
+# Word processors and locale-aware spreadsheets put these in place of plain characters.
+_PLAIN = str.maketrans(
+    dict.fromkeys("\u2212\u2010\u2011\u2012\u2013", "-")
+    | dict.fromkeys("\u00a0\u2007\u2009\u202f\u3000", " ")
+    | dict.fromkeys("\u201c\u201d\u201e", '"')
+    | dict.fromkeys("\ufeff\u200b\u200e\u200f", "")
+    | {chr(code): chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}
+)
+
+
+def read_bytes(source: str | os.PathLike[str] | IO[bytes] | IO[str]) -> bytes:
+    """The whole of a file or stream, refused as soon as it is known to be too large."""
+    try:
+        if isinstance(source, str | os.PathLike):
+            with Path(source).open("rb") as stream:
+                return read_bytes(stream)
+        try:
+            status = os.fstat(source.fileno())
+        except (OSError, AttributeError):
+            status = None
+        if status and stat.S_ISREG(status.st_mode) and status.st_size > SIZE_LIMIT:
+            raise too_large()
+        parts, size = [], 0
+        while part := source.read(2**22):
+            parts.append(part.encode("utf-8", "replace") if isinstance(part, str) else part)
+            size += len(parts[-1])
+            if size > SIZE_LIMIT:
+                raise too_large()
+            if len(parts) == 1 and not is_zip(parts[0]):
+                decode(parts[0][:4096])  # an endless binary stream stops here
+        return b"".join(parts)
+    except IsADirectoryError:
+        raise AntqError("it is a folder: name the files in it, as in folder/*.s1p") from None
+    except FileNotFoundError:
+        raise AntqError("there is no such file") from None
+    except OSError as error:
+        raise AntqError(f"it cannot be read: {error.strerror or error}") from None
+    except UnicodeError:
+        raise AntqError("the stream cannot be decoded: open it in binary mode") from None
+
+
+def too_large() -> AntqError:
+    """The error for an input past the size limit."""
+    return AntqError(
+        f"it is larger than the limit of {SIZE_LIMIT // 2**20} MiB: export fewer points or ports"
+    )
+
+
+def is_zip(data: bytes) -> bool:
+    """Whether this could be a workbook."""
+    return data.startswith(b"PK\x03\x04")
+
+
+def decode(data: bytes) -> str:
+    """The text, with plain punctuation and ``\\n`` line ends."""
+    for mark, what in _NOT_TEXT.items():
+        if data.startswith(mark):
+            raise AntqError(f"it is {what}, which is never opened: {_EXPORT}")
+    text = _decode(data)
+    if "\x1b" in text:
+        text = _COLOUR.sub("", text)
+    head = text[:4096].rstrip("\x00")
+    if len(_CONTROL.findall(head)) > 2 + len(head) // 100 or (text and not head):
+        raise AntqError(f"it is a binary file: {_EXPORT}")
+    if not text.isascii():
+        text = text.translate(_PLAIN)
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text.rstrip("\x00").replace("\x1a", "\n")
+
+
+def _decode(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return data.decode(encoding, "replace")
+    # These files are nearly all digits, so UTF-16 shows as a zero in every second byte.
+    head = data[:2048]
+    even, odd = head[0::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) // 4 and min(even, odd) <= len(head) // 40:
+        return data.decode("utf-16-be" if even > odd else "utf-16-le", "replace")
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        # Every legacy code page agrees on the digits and the ASCII names, which are all that
+        # decide a value. The choice shows only in labels.
+        return data.decode("cp1252", "replace")

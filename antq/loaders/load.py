@@ -1,0 +1,181 @@
+"""The front door: a path or a stream to traces, whatever its format."""
+
+import os
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import IO, TypeAlias
+
+import numpy as np
+
+from antq.errors import AntqError
+from antq.impedance import Trace
+from antq.loaders.decoding import decode, is_zip, read_bytes
+from antq.loaders.nec import looks_like_nec, read_nec
+from antq.loaders.raw import Hints, Rows
+from antq.loaders.rows import split_sweeps, to_trace
+from antq.loaders.table import read_table
+from antq.loaders.touchstone import Multiport, read_multiport, read_touchstone
+from antq.loaders.touchstone_front import looks_like_touchstone
+from antq.loaders.workbook import read_sheets
+
+Source: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
+_Reader: TypeAlias = Callable[[list[str], str, Hints], list[Rows]]
+
+# A new format is one more pair here. Whatever none of them claims is read as a table.
+_FORMATS: tuple[tuple[Callable[[list[str]], bool], _Reader], ...] = (
+    (looks_like_nec, read_nec),
+    (looks_like_touchstone, read_touchstone),
+)
+
+
+def load(
+    source: Source,
+    *,
+    trace: int | str | None = None,
+    port: int | None = None,
+    columns: str | None = None,
+    frequency_unit: str | None = None,
+    reference: float | None = None,
+    waves: str | None = None,
+    decimal: str | None = None,
+) -> Trace:
+    """Read one trace from a path or an open file. The content decides the format.
+
+    The result is an :class:`Impedance`, or a :class:`Magnitude` if the file has no phase. If
+    the file has several traces, ``trace`` picks one by its number from 1 or by its label.
+    ``docs/inputs.md`` describes the other options, which say what a file leaves unsaid.
+    """
+    hints = Hints(port, columns, frequency_unit, waves, reference, decimal)
+    return load_one(source, hints, trace)
+
+
+def load_all(
+    source: Source,
+    *,
+    port: int | None = None,
+    columns: str | None = None,
+    frequency_unit: str | None = None,
+    reference: float | None = None,
+    waves: str | None = None,
+    decimal: str | None = None,
+) -> list[Trace]:
+    """Read every trace in a file. The options are those of :func:`load`."""
+    return load_traces(source, Hints(port, columns, frequency_unit, waves, reference, decimal))
+
+
+def load_one(source: Source, hints: Hints, trace: int | str | None = None) -> Trace:
+    """The chosen trace, or the only one."""
+    traces = load_traces(source, hints, trace)
+    if len(traces) > 1:
+        name = name_of(source)
+        labels = [each.source.removeprefix(name).strip()[1:-1] for each in traces]
+        raise AntqError(f"{name}: it holds several traces. {_choices(labels)}")
+    return traces[0]
+
+
+def load_traces(source: Source, hints: Hints, trace: int | str | None = None) -> list[Trace]:
+    """The chosen trace, or all of them."""
+    name = name_of(source)
+    with _naming(name):
+        sweeps = [sweep for rows in _read(source, name, hints) for sweep in split_sweeps(rows)]
+        labels = _distinct([sweep.label for sweep in sweeps])
+        chosen = range(len(sweeps)) if trace is None else [_choose(labels, trace)]
+        return [to_trace(sweeps[k], f"{name} [{labels[k]}]" if labels[k] else name) for k in chosen]
+
+
+def load_multiport(source: Source) -> Multiport:
+    """All the ports of a Touchstone file."""
+    name = name_of(source)
+    with _naming(name):
+        lines = decode(read_bytes(source)).split("\n")
+        if not looks_like_touchstone(lines):
+            raise AntqError("it is not a Touchstone file")
+        return read_multiport(lines, name, Hints())
+
+
+def name_of(source: Source) -> str:
+    """What messages and the ``source`` column call this input."""
+    if isinstance(source, str | os.PathLike):
+        return os.fspath(source)
+    if not hasattr(source, "read"):
+        raise AntqError(f"expected a path or an open file, not {type(source).__name__}")
+    name = getattr(source, "name", None)
+    return name if isinstance(name, str) else "<stream>"
+
+
+@contextmanager
+def _naming(name: str) -> Iterator[None]:
+    try:
+        with np.errstate(all="ignore"):
+            yield
+    except AntqError as error:
+        separator = ", " if str(error).startswith("line ") else ": "
+        raise AntqError(f"{name}{separator}{error}") from None
+
+
+def _read(source: Source, name: str, hints: Hints) -> list[Rows]:
+    data = read_bytes(source)
+    if is_zip(data):
+        return _read_workbook(data, name, hints)
+    lines = decode(data).split("\n")
+    del data
+    return _read_lines(lines, name, hints)
+
+
+def _read_lines(lines: list[str], name: str, hints: Hints) -> list[Rows]:
+    if not any(line.strip() for line in lines):
+        raise AntqError("it is empty")
+    if hints.columns is None:
+        for recognises, read in _FORMATS:
+            if recognises(lines):
+                return read(lines, name, hints)
+    return read_table(lines, name, hints)
+
+
+def _read_workbook(data: bytes, name: str, hints: Hints) -> list[Rows]:
+    found, failures = {}, []
+    for title, lines in read_sheets(data).items():
+        try:
+            found[title] = _read_lines(lines, name, hints)
+        except AntqError as error:
+            failures.append((len(lines), f"sheet {title!r}: {error}"))
+    if not found:
+        raise AntqError(max(failures)[1] if failures else "the workbook is empty")
+    for title, traces in found.items():
+        for rows in traces:
+            rows.label = f"{title} {rows.label}".strip() if len(found) > 1 else rows.label
+            rows.notes += [f"passed over {text.partition('. ')[0]}" for _, text in failures]
+    return [rows for traces in found.values() for rows in traces]
+
+
+def _distinct(labels: list[str]) -> list[str]:
+    tally = Counter(labels)
+    if len(labels) == 1:
+        return labels
+    return [
+        label if label and tally[label] == 1 else f"{label} trace {k}".strip()
+        for k, label in enumerate(labels, 1)
+    ]
+
+
+def _choose(labels: list[str], trace: int | str) -> int:
+    """A trace by its number, by its whole label, or by a part that only one label has."""
+    text = str(trace).strip()
+    if text.isdecimal() and len(text) < 9 and 1 <= int(text) <= len(labels):
+        return int(text) - 1
+    wanted = text.casefold()
+    for matches in (str.__eq__, str.__contains__):
+        found = [k for k, label in enumerate(labels) if matches(label.casefold(), wanted)]
+        if len(found) == 1 and not isinstance(trace, int):
+            return found[0]
+    problem = "matches several traces" if len(found) > 1 else "matches no trace"
+    raise AntqError(f"--trace {text!r} {problem}. {_choices(labels)}")
+
+
+def _choices(labels: list[str]) -> str:
+    if len(labels) == 1:
+        return "The file has only one"
+    listed = "; ".join(f"{k}: {label}" for k, label in enumerate(labels[:6], 1))
+    more = f"; ... {len(labels)}: {labels[-1]}" if len(labels) > 6 else ""
+    return f"Pick one with --trace, by number or label ({listed}{more})"

@@ -1,0 +1,120 @@
+"""Numbers as spreadsheets and locales write them."""
+
+import re
+from collections.abc import Sequence
+
+from antq.loaders.raw import excerpt, line_error
+
+_MISSING = {
+    "",
+    "nan",
+    "-nan",
+    "+nan",
+    "na",
+    "n/a",
+    "null",
+    "none",
+    "?",
+    "-",
+    "--",
+    "---",
+    "-nan(ind)",
+}
+_INFINITE = re.compile(r"[-+]?(inf|infinity|∞|1[.,]#\w+)|#(n/a|div/0!|value!|num!|ref!|name\?)")
+_CELL = re.compile(
+    r"(?P<open>\()?(?P<sign>[-+])?\s?(?P<digits>\d[\d.,' ]{0,60}?|[.,]\d{1,60})"
+    r"(?:[ed](?P<exponent>[-+]?\d{1,4}))?(?P<minus>-)?(?(open)\))"
+    r"\s*(?P<unit>[kmgt]?hz|ohms?|ω|db|deg|°|rad|:1)?"
+)
+_GROUPED = {mark: re.compile(rf"[1-9]\d{{0,2}}(?:[{mark}]\d{{3}})+") for mark in (",", ".", "' ")}
+_DIGITS = re.compile(r"\d")
+_SHAPE = re.compile(r"[-+]?\d*([.,]\d*)?(?:[eE][-+]?(\d+))?")
+
+
+def is_number(cell: str) -> bool:
+    """Whether a cell holds a number under some convention, or a complex one."""
+    text = cell.strip().lower()
+    return bool(_CELL.fullmatch(text)) or parse_complex(text, ",") is not None
+
+
+def is_missing(cell: str) -> bool:
+    """Whether a cell says that it has no finite value."""
+    text = cell.strip().lower()
+    return text in _MISSING or bool(_INFINITE.fullmatch(text))
+
+
+def decimal_evidence(cell: str) -> str | None:
+    """The decimal mark that this cell proves, if it proves one. ``1,234`` does not."""
+    match = _CELL.fullmatch(cell.strip().lower())
+    digits = match["digits"] if match else cell if cell.rstrip(" )")[-1:] in "ij" else ""
+    marks = [character for character in digits if character in ".,"]
+    if not marks:
+        return None
+    if len(set(marks)) == 2 or not match:
+        return marks[-1]
+    if len(marks) > 1:
+        return "," if marks[0] == "." else "."
+    return None if _GROUPED[marks[0]].fullmatch(digits) and not match["exponent"] else marks[0]
+
+
+def parse_number(cell: str, decimal: str) -> tuple[float, str] | None:
+    """The value of a cell and the unit written in it; None if it is not a number.
+
+    >>> parse_number("1.234,5 MHz", ",")
+    (1234.5, 'mhz')
+    """
+    text = cell.strip().lower()
+    match = _CELL.fullmatch(text)
+    if not match:
+        return (float("nan"), "") if is_missing(text) else None
+    whole, _, fraction = match["digits"].strip().partition(decimal)
+    if whole and not whole.isdecimal():
+        if not any(_GROUPED[mark].fullmatch(whole) for mark in _GROUPED if mark != decimal):
+            return None
+        whole = "".join(_DIGITS.findall(whole))
+    if fraction and not fraction.isdecimal():
+        return None
+    signs = [match["open"], match["minus"], match["sign"]]
+    if sum(sign is not None for sign in signs) > 1:
+        return None
+    value = float(f"0{whole}.{fraction}e{match['exponent'] or 0}")
+    return (-value if any(signs) and match["sign"] != "+" else value), match["unit"] or ""
+
+
+def parse_complex(cell: str, decimal: str) -> complex | None:
+    """The value of a cell such as ``0.19-0.17i`` or ``50 + j3``; None if it is no such cell."""
+    text = cell.lower().replace(" ", "").replace("*", "").strip("()").replace(decimal, ".")
+    text = re.sub(r"(ohms?|ω)$", "", text).replace("+-", "-")
+    text = re.sub(r"[ij]([-+]?)([\d.]+(?:e[-+]?\d+)?)$", r"\1\2j", text).replace("+-", "-")
+    if not text.endswith(("i", "j")) or not _DIGITS.search(text):
+        return None
+    try:
+        return complex(text[:-1] + "j")
+    except ValueError:
+        return None
+
+
+def require_whole_last_number(cells: Sequence[str], line: int) -> None:
+    """Refuse a final number that was cut short, given the last cell of the file's last rows.
+
+    Call this for a file with no final line end. ``-6.28E-1`` cut to ``-6.28`` is still a
+    number; it shows only against rows that all have the same digits.
+    """
+
+    def shape(cell: str) -> tuple[int, int] | None:
+        match = _SHAPE.fullmatch(cell.strip())
+        return (len(match[1] or ""), len(match[2] or "")) if match else None
+
+    before, last = {shape(cell) for cell in cells[:-1]}, shape(cells[-1])
+    if len(cells) < 4 or None in before or last is None:
+        return
+    decimals, exponent = (min(sizes) for sizes in zip(*filter(None, before), strict=True))
+    fixed = len(before) == 1 and (len(cells) > 10 or any(c.endswith("0") for c in cells[:-1]))
+    if (fixed and last != (decimals, exponent) and last <= (decimals, exponent)) or (
+        last[0] < decimals - 6
+    ):
+        raise line_error(
+            line,
+            f"the file ends in the middle of a number ({excerpt(cells[-1])}). Export it again, "
+            "or remove this row; if the number is whole, end the line",
+        )

@@ -1,0 +1,211 @@
+"""From the named columns of one trace to its impedance, or to its magnitude."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from antq.arrays import Complexes, Floats, median, runs
+from antq.errors import AntqError
+from antq.impedance import from_reflection, single_reference
+from antq.loaders.headings import Heading
+from antq.loaders.raw import Hints, excerpt
+from antq.units import format_count
+
+_STATED_REFERENCE = re.compile(
+    r"(?<!alt )(?<!alt\. )\b(?:z0|zo|zref|(?:ref(?:erence)?|system)\.?[ _]?imp(?:edance)?\.?|"
+    r"reference)[\s\"]*(?:[\[(]ohms?[\])])?[\s\":=,;]+(\d+(?:[.,]\d+)?)(?![\d.,]*\s*mm)",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """A heading, its place in the block, and its numbers in SI units."""
+
+    heading: Heading
+    index: int
+    values: Complexes
+
+
+@dataclass(eq=False)
+class Parts:
+    """The columns of one trace, by quantity and part."""
+
+    columns: dict[tuple[str, str], Column]
+    preamble: list[str]
+    width: int
+    frequency_index: int
+    hints: Hints
+    notes: list[str]
+
+    def read(self) -> tuple[Complexes, float] | None:
+        """Z if there is phase, or else |Γ|, and the reference. None if there is neither."""
+        for polar in (False, True):
+            for quantity in "zsy":
+                if (value := self._polar(quantity) if polar else self._parts(quantity)) is None:
+                    continue
+                z0 = self._reference(needed=quantity == "s")
+                if quantity == "s":
+                    self._require_reflection(value)
+                    value = from_reflection(value, z0, self._waves(z0))
+                return (1 / value if quantity == "y" else value), single_reference(z0)
+        magnitude = self._magnitude("s")
+        magnitude = self._from_vswr() if magnitude is None else magnitude
+        if magnitude is None:
+            return None
+        self._require_reflection(magnitude)
+        return magnitude, single_reference(self._reference(needed=False))
+
+    def _parts(self, quantity: str) -> Complexes | None:
+        whole = self.columns.get((quantity, ""))
+        if whole and np.iscomplexobj(whole.values):
+            return whole.values
+        real, imaginary = (self.columns.get((quantity, part)) for part in ("re", "im"))
+        if not real or not imaginary:
+            return None
+        value = self._real(real).astype(complex)
+        value.imag = self._real(imaginary, allow_imaginary=True)
+        return value
+
+    def _real(self, column: Column, *, allow_imaginary: bool = False) -> Floats:
+        if not np.iscomplexobj(column.values):
+            return column.values
+        if allow_imaginary and not np.nan_to_num(column.values.real).any():  # written as -j12.5
+            return column.values.imag
+        raise AntqError(f"the column {excerpt(column.heading.text)} holds complex numbers")
+
+    def _polar(self, quantity: str) -> Complexes | None:
+        angle = self.columns.get((quantity, "angle"))
+        if angle is None or (magnitude := self._magnitude(quantity)) is None:
+            return None
+        return magnitude * np.exp(1j * self._radians(angle))
+
+    def _magnitude(self, quantity: str) -> Floats | None:
+        if column := self.columns.get((quantity, "mag")):
+            if (self._real(column) < 0).any():
+                raise AntqError(
+                    f"the magnitude {excerpt(column.heading.text)} has negative values. If they "
+                    f"are decibels, add {self._option(column, f'{quantity}_db')}"
+                )
+            return column.values
+        if column := self.columns.get((quantity, "db")):
+            return 10 ** (self._real(column) / 20)
+        if column := self.columns.get((quantity, "")):
+            return self._unlabelled(column)
+        loss = self.columns.get(("rl", "db")) or self.columns.get(("rl", ""))
+        if loss and quantity == "s":
+            # Return loss is positive by definition, but many programs write it as S11 in dB.
+            decibels = self._real(loss)
+            return 10 ** (decibels / (20 if np.nansum(decibels) < 0 else -20))
+        return None
+
+    def _unlabelled(self, column: Column) -> Floats | None:
+        """A bare "S11" or "Z" that holds real numbers."""
+        values, quantity = self._real(column), column.heading.quantity
+        finite = values[np.isfinite(values)]
+        if not finite.size:
+            return None
+        if quantity != "s":
+            return values if finite.min() >= 0 else None
+        # Only decibels stay below 0 and go below -1: a magnitude or a real part cannot.
+        if (finite <= 0.5).all() and finite.min() < -1 and finite.min() > -150:
+            self.notes.append(f"the column {excerpt(column.heading.text)} is read as dB")
+            return 10 ** (values / 20)
+        if any(key[0] in ("vswr", "rl") for key in self.columns):
+            return None
+        raise AntqError(
+            f"the column {excerpt(column.heading.text)} does not say whether it is linear or in "
+            f"dB: add {self._option(column, 's_mag')}, or the same with s_db"
+        )
+
+    def _from_vswr(self) -> Floats | None:
+        column = next((c for key, c in self.columns.items() if key[0] == "vswr"), None)
+        if column is None:
+            return None
+        vswr = self._real(column)
+        vswr = 10 ** (vswr / 20) if column.heading.part == "db" else vswr
+        if ((vswr < 0.999) & (vswr > -1)).any():
+            raise AntqError(f"the VSWR in {excerpt(column.heading.text)} is below 1: check it")
+        # The usual formula gives a negative VSWR for |S11| > 1, and this undoes that too.
+        reflection = np.where(np.isinf(vswr), 1.0, np.abs((vswr - 1) / (vswr + 1)))
+        # CST writes exactly 1 there, which would pass for a perfect match.
+        clipped = 0
+        for start, stop in runs(vswr == 1):
+            beside = np.concatenate([vswr[max(start - 1, 0) : start], vswr[stop : stop + 1]])
+            if beside.size and (beside > 10).all():
+                reflection[start:stop] = 1
+                clipped += stop - start
+        if clipped:
+            self.notes.append(
+                f"a VSWR of exactly 1 next to values above 10 is read as total reflection, "
+                f"in {format_count(clipped, 'row')}"
+            )
+        return reflection
+
+    def _radians(self, column: Column) -> Floats:
+        values, heading = self._real(column), column.heading
+        largest = np.abs(values[np.isfinite(values)]).max(initial=0)
+        name = excerpt(heading.text)
+        as_radians = self._option(column, f"{heading.quantity}_rad")
+        if heading.unit == "rad":
+            return values
+        if not heading.unit and 0 < largest <= 2 * np.pi:
+            raise AntqError(
+                f"the angle {name} has no unit and stays within 2 pi: add {as_radians} for "
+                f"radians, or the same with {heading.quantity}_deg"
+            )
+        if not heading.unit:
+            self.notes.append(f"the angle {name} has no unit: read as degrees")
+        elif 0 < largest <= np.pi and values.size > 4 and heading.quantity != "z0":
+            self.notes.append(
+                f"the angle {name} is read as degrees, as labelled, but stays within pi. "
+                f"If it is in radians, add {as_radians}"
+            )
+        return np.radians(values)
+
+    def _require_reflection(self, value: Complexes) -> None:
+        size = np.abs(value[np.isfinite(value)])
+        if size.size and median(size) > 1.5:
+            raise AntqError(
+                f"its |S11| is typically {median(size):.3g}, and a passive antenna's is below 1. "
+                "Name the columns with --columns: return_loss for positive dB, r and x for ohms"
+            )
+
+    def _reference(self, *, needed: bool) -> Complexes:
+        z0 = self._parts("z0")
+        z0 = self._polar("z0") if z0 is None else z0
+        only = [self.columns.get(("z0", part)) for part in ("", "re", "mag")]
+        if z0 is None and any(only):
+            z0 = next(filter(None, only)).values
+        stated = _STATED_REFERENCE.search("\n".join(self.preamble))
+        if z0 is None and stated and not self.hints.reference:
+            z0 = np.array([float(stated[1].replace(",", "."))])
+            self.notes.append(f"the reference is {z0[0]:g} ohm, from the text above the table")
+        if z0 is None:
+            if needed and not self.hints.reference:
+                self.notes.append("it states no reference: 50 ohm is assumed (see --reference)")
+            z0 = np.array([self.hints.reference or 50.0])
+        if not 0 < single_reference(z0) < 1e30:
+            raise AntqError("its reference impedance is not a positive resistance")
+        return z0
+
+    def _waves(self, z0: Complexes) -> str:
+        waves = self.hints.waves or "traveling"
+        if np.any(np.abs(z0.imag) > 1e-12 * z0.real):
+            self.notes.append(
+                f"the reference is complex, so the wave definition matters: {waves} waves are "
+                "used; --waves picks another"
+            )
+        return waves
+
+    def _option(self, column: Column, role: str) -> str:
+        """The ``--columns`` that reads this trace with one column's role changed."""
+        roles = ["-"] * self.width
+        roles[self.frequency_index] = "f"
+        for (quantity, part), each in self.columns.items():
+            if each.index < self.width:
+                part = (each.heading.unit or "deg") if part == "angle" else part
+                roles[each.index] = role if each is column else f"{quantity}_{part}".rstrip("_")
+        option = ",".join(roles).rstrip("-,")
+        return f"--columns={option}" if option.startswith("-") else f"--columns {option}"

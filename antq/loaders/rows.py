@@ -1,0 +1,168 @@
+"""Rows as written to traces: sweeps apart, in order, finite and without repeats."""
+
+from collections import Counter
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from antq.arrays import Bools, Ints
+from antq.errors import AntqError
+from antq.grid import unrounded
+from antq.impedance import LARGEST, Impedance, Magnitude, Trace, to_reflection
+from antq.loaders.raw import Rows, line_error
+from antq.units import format_count, format_quantity
+
+# Repeats of one frequency that differ by less than this in S11 are one value, measured twice.
+_SAME_WITHIN_NOISE = 0.01
+
+
+def split_sweeps(rows: Rows) -> list[Rows]:
+    """The separate sweeps in these rows, each with a label."""
+    rows = _finite(rows)
+    source = next((v for key, v in rows.keys.items() if key.lower() == "source"), None)
+    if source is not None:  # antq's own output, whose rows may be in any order
+        groups = _grouped([name.removeprefix("'") for name in source])
+    else:
+        groups = _by_keys(rows) or _by_restarts(rows)
+    if len(groups) < 2:
+        return [rows]
+    return [
+        replace(_take(rows, index), label=f"{rows.label} {label}".strip(), notes=rows.notes[:])
+        for label, index in groups.items()
+    ]
+
+
+def to_trace(rows: Rows, source: str) -> Trace:
+    """One sweep, sorted and without repeats."""
+    frequency = rows.frequency_hz
+    steps = np.diff(frequency)
+    if (steps == 0).any() and (steps >= 0).all():
+        # A step finer than the file's last digit repeats frequencies.
+        if found := unrounded(frequency, _reflection(rows)):
+            rows = replace(rows, frequency_hz=found[0], notes=[*rows.notes, found[1]])
+    elif (steps < 0).any():
+        first = rows.lines[1:][steps < 0][0]
+        rows = _take(rows, np.argsort(frequency, kind="stable"))
+        rows.notes.append(f"its rows are out of order (first at line {first}): sorted")
+    rows = _merge_repeats(rows)
+    kind = Impedance if np.iscomplexobj(rows.values) else Magnitude
+    notes = tuple(rows.notes)
+    return kind(rows.frequency_hz, rows.values, rows.reference_ohm, source=source, notes=notes)
+
+
+def _take(rows: Rows, index: Ints) -> Rows:
+    return replace(
+        rows,
+        frequency_hz=rows.frequency_hz[index],
+        values=rows.values[index],
+        lines=rows.lines[index],
+        keys={key: [column[k] for k in index.tolist()] for key, column in rows.keys.items()},
+    )
+
+
+def _reflection(rows: Rows) -> np.ndarray:
+    is_z = np.iscomplexobj(rows.values)
+    return to_reflection(rows.values, rows.reference_ohm) if is_z else rows.values
+
+
+def _finite(rows: Rows) -> Rows:
+    frequency = rows.frequency_hz
+    negative = np.isfinite(frequency) & (frequency < 0)
+    if negative.any():
+        raise line_error(rows.lines[negative][0], "the frequency is negative: check the columns")
+    zero = np.abs(frequency) <= 1 / LARGEST
+    bad = ~zero & ~((np.abs(frequency) < LARGEST) & (np.abs(rows.values) < LARGEST))
+    if (zero | bad).all():
+        raise AntqError("no row has a frequency above 0 and a finite value")
+
+    def dropped(which: Bools, why: str) -> list[str]:
+        lines = rows.lines[which]
+        where = ", ".join(map(str, lines[:3])) + (", ..." if lines.size > 3 else "")
+        return [f"dropped {format_count(lines.size, 'row')} {why} (line {where})"] * bool(
+            lines.size
+        )
+
+    notes = dropped(zero, "at 0 Hz") + dropped(bad, "without a finite value")
+    if not notes:
+        return rows
+    return replace(_take(rows, np.flatnonzero(~zero & ~bad)), notes=rows.notes + notes)
+
+
+def _grouped(labels: list[str]) -> dict[str, Ints]:
+    groups: dict[str, list[int]] = {}
+    for k, label in enumerate(labels):
+        groups.setdefault(label, []).append(k)
+    return {label: np.array(index) for label, index in groups.items()}
+
+
+def _by_keys(rows: Rows) -> dict[str, Ints]:
+    """Sweeps told apart by design variables: columns that hold each value for many rows."""
+    count = rows.frequency_hz.size
+    keys = {}
+    for name, column in rows.keys.items():
+        tally = Counter(column)
+        if len(tally) > 1 and min(tally.values()) >= max(2, count / len(tally) / 4):
+            keys[name] = column
+    if not keys:
+        return {}
+    labels = [" ".join(f"{name}={keys[name][k]}" for name in keys) for k in range(count)]
+    groups = _grouped(labels)
+    sweeps = [rows.frequency_hz[index] for index in groups.values()]
+    # A variable's sweeps each run one way, and cover the same frequencies again.
+    monotonic = all(f.size > 1 and len(set(np.sign(np.diff(f)).tolist())) == 1 for f in sweeps)
+    overlap = max(f.min() for f in sweeps) <= min(f.max() for f in sweeps)
+    return groups if monotonic and overlap and all(f[0] != f[1] for f in sweeps) else {}
+
+
+def _by_restarts(rows: Rows) -> dict[str, Ints]:
+    """Sweeps told apart by a frequency that goes back and runs on; a stray row does not."""
+    frequency = rows.frequency_hz
+    steps = np.diff(frequency)
+    if (steps < 0).sum() > (steps > 0).sum():
+        frequency, steps = -frequency, -steps
+    edges = [0, *(np.flatnonzero(steps < 0) + 1).tolist(), frequency.size]
+    if len(edges) == 2 or len(edges) > frequency.size / 2 + 1:
+        return {}
+    starts = [0]
+    shuffled = np.median(np.diff(edges)) < 3
+    for before, start, stop in zip(edges, edges[1:], edges[2:], strict=False):
+        old, new = frequency[before:start], frequency[start:stop]
+        again = new[0] == frequency[starts[-1]] and min(old.size, new.size) >= 2
+        overlap = min((old > new[0]).sum(), (new < old[-1]).sum())
+        if again or (not shuffled and overlap >= 2 and min(old.size, new.size) >= 3):
+            starts.append(start)
+    # Rows that only say again what others said are repeats, not a sweep.
+    order = np.argsort(frequency, kind="stable")
+    repeat = np.diff(frequency[order]) == 0
+    if repeat.sum() >= 2 and not np.diff(rows.values[order])[repeat].any():
+        return {}
+    spans = pairwise([*starts, frequency.size])
+    return {f"sweep {k}": np.arange(start, stop) for k, (start, stop) in enumerate(spans, 1)}
+
+
+def _merge_repeats(rows: Rows) -> Rows:
+    repeat = np.diff(rows.frequency_hz) == 0
+    if not repeat.any():
+        return rows
+    difference = np.where(repeat, np.abs(np.diff(_reflection(rows))), 0)
+    # Near the rim of the Smith chart a small change in S11 is a large one in Z.
+    relative = np.abs(np.diff(rows.values)) > 0.05 * np.abs(rows.values[1:])
+    clash = (difference > _SAME_WITHIN_NOISE) | (repeat & relative & np.iscomplexobj(rows.values))
+    if clash.any():
+        k = int(np.argmax(clash))
+        raise line_error(
+            rows.lines[k + 1],
+            f"{format_quantity(rows.frequency_hz[k], 'Hz', 10)} is also on line {rows.lines[k]}, "
+            "with a different value. Remove one, or export more digits of the frequency",
+        )
+    first = np.flatnonzero(np.append(True, ~repeat))
+    merged = _take(rows, first)
+    count = format_count(int(repeat.sum()), "repeated row")
+    what = f"{count} (first at line {rows.lines[1:][repeat][0]})"
+    if difference.any():
+        merged.values = np.add.reduceat(rows.values, first) / np.diff(first, append=repeat.size + 1)
+        merged.notes.append(f"averaged {what}, which differ by up to {difference.max():.1g} in S11")
+    else:
+        merged.notes.append(f"merged {what}")
+    return merged

@@ -1,0 +1,311 @@
+"""Touchstone text made canonical and checked, with line numbers, before scikit-rf parses it.
+
+The rules are those of the Touchstone specification, version 2.1.
+"""
+
+import re
+from dataclasses import dataclass, field
+
+from antq.errors import AntqError
+from antq.loaders.numbers import is_missing, require_whole_last_number
+from antq.loaders.raw import excerpt, line_error
+from antq.units import FREQUENCY_UNITS
+
+_KEYWORD = re.compile(r"\[([^\]]*)\](.*)")
+_SCPI_BLOCK = re.compile(r"#\d{2,}(?=[!#])")
+_PORT_IMPEDANCE = re.compile(r"\s*port\s+impedance(?=[\s\d+-])", re.IGNORECASE)
+_EXTENSION = re.compile(r"\.[a-z](\d{1,3})p$", re.IGNORECASE)
+_FORMATS = ("ri", "ma", "db")
+_PARAMETERS = ("s", "z", "y", "h", "g")
+_TIME_UNITS = ("s", "ms", "us", "ns", "ps")
+
+
+@dataclass
+class Front:
+    """What a Touchstone file declares, and its data as one line per frequency."""
+
+    version: int = 1
+    unit: str | None = None
+    parameter: str = "s"
+    format: str | None = None
+    resistance: list[float] = field(default_factory=list)
+    keywords: dict[str, tuple[int, str]] = field(default_factory=dict)
+    ports: int = 0
+    records: list[str] = field(default_factory=list)
+    lines: list[int] = field(default_factory=list)
+    port_impedances: dict[int, list[float]] = field(default_factory=dict)  # by line
+    comments: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    def keyword(self, name: str, default: str = "") -> str:
+        return self.keywords.get(name, (0, default))[1]
+
+
+def looks_like_touchstone(lines: list[str]) -> bool:
+    """Whether an option line or ``[Version]`` comes before the first row of numbers."""
+    for line in lines:
+        text = _SCPI_BLOCK.sub("", line.strip().strip('"'), 1).partition("!")[0].strip().lower()
+        if text.startswith("[version]"):
+            return True
+        if text.startswith("#"):
+            # "#MHz ReZ ImZ" and "# MHz R X" are the headers of tables.
+            tokens = _option_tokens(text)
+            known = [t for t in tokens if t in (*FREQUENCY_UNITS, *_PARAMETERS, *_FORMATS, "r")]
+            others = [t for t in tokens if t not in known and _number(t) is None]
+            marked = "r" in tokens and len(known) + len(others) < len(tokens)
+            if not others and (tokens or _is_bare(lines)):
+                return True
+            if len(others) == 1 and (marked or {"ri", "ma"} & set(tokens)) and len(known) >= 3:
+                return True
+        elif text[:1].isdigit() and len(text.split()) > 2 and _number(text.split()[1]) is not None:
+            return False
+    return False
+
+
+def _is_bare(lines: list[str]) -> bool:
+    """Whether a lone ``#`` is the only such line, and so not part of a table's comments."""
+    others = [text for line in lines[:200] if (text := line.strip())[:1] not in "!+-.0123456789"]
+    return others == ["#"]
+
+
+def _option_tokens(text: str) -> list[str]:
+    text = re.sub(r"(?<=\d),(?=\d)", ".", text.lower()[1:])
+    text = re.sub(r"\br\s*=?\s*(?=[\d.])", "r ", text)
+    return [token for token in re.split(r'[\s,;"]+', text) if token not in ("", "ohm", "ohms")]
+
+
+def _number(token: str) -> float | None:
+    try:
+        return float(token)
+    except ValueError:
+        return None
+
+
+def read_front(lines: list[str], name: str) -> Front:
+    """Sort the lines into declarations and data, and check that the two agree."""
+    front = Front()
+    rows: list[str] = []
+    numbers: list[int] = []
+    section, seen_options, block = "data", False, None
+    for number, line in enumerate(lines, 1):
+        text = line.strip()
+        if section == "data" and text[:1].isdigit() and "!" not in text and seen_options:
+            rows.append(text)
+            numbers.append(number)
+            block = None
+            continue
+        text = _SCPI_BLOCK.sub("", text.replace('"', " ").strip(), 1)
+        text, mark, comment = text.partition("!")
+        if mark:
+            block = _read_comment(front, comment, numbers[-1] if numbers else 0, block)
+        if not (text := text.strip(" \t,;")) or text.upper() in ("BEGIN", "END") or "```" in text:
+            continue
+        if keyword := _KEYWORD.match(text):
+            section = _read_keyword(front, keyword, number, section)
+        elif section in ("information", "noise"):
+            continue
+        elif section == "end":
+            raise line_error(number, "there is more after [End]: keep one network to a file")
+        elif text.startswith("#"):
+            _read_option_line(front, text, number, seen_options, bool(rows))
+            seen_options = True
+        elif section == "reference" and not _has_all_references(front):
+            start, values = front.keywords["reference"]
+            front.keywords["reference"] = start, f"{values} {text}"
+        elif seen_options:
+            rows.append(text)
+            numbers.append(number)
+            section = "data"
+        else:
+            front.comments.append(text)  # a title above the option line
+    if not seen_options:
+        raise AntqError("it has no option line, such as '# MHz S RI R 50': add one")
+    if not rows:
+        raise AntqError("it has a Touchstone header but no data: export it again")
+    rows = _plain_rows(rows)
+    _gather_records(front, rows, numbers, name)
+    if numbers[-1] == len(lines) and "!" not in lines[-1] and not lines[-1][-1].isspace():
+        require_whole_last_number([row.split()[-1] for row in front.records[-20:]], numbers[-1])
+    return front
+
+
+def _has_all_references(front: Front) -> bool:
+    ports = front.keyword("number of ports", "1")
+    return ports.isdecimal() and len(front.keyword("reference").split()) >= int(ports)
+
+
+def _read_comment(
+    front: Front, comment: str, row: int, block: list[float] | None
+) -> list[float] | None:
+    """Keep a comment. HFSS puts the port impedance of the row above in one, perhaps wrapped."""
+    start = _PORT_IMPEDANCE.match(comment)
+    tokens = _plain_rows([comment[start.end() if start else 0 :]])[0].split()
+    if row and tokens and (start or block is not None):
+        values = [value for token in tokens if (value := _number(token)) is not None]
+        if len(values) == len(tokens):
+            block = front.port_impedances.setdefault(row, [])
+            block += values
+            return block
+    if not row:
+        front.comments.append(comment)
+    return None
+
+
+def _read_keyword(front: Front, keyword: re.Match[str], number: int, section: str) -> str:
+    name, value = " ".join(keyword[1].lower().split()), keyword[2].strip(" \t,;").lower()
+    if section == "information":
+        return "data" if name == "end information" else section
+    if section == "end" or (name in front.keywords and name == "version"):
+        raise line_error(number, "a second network begins here: keep one network to a file")
+    if name == "mixed-mode order":
+        raise line_error(number, "mixed-mode data is not read: export the one port as .s1p")
+    if name == "version":
+        front.version = 1 if value.startswith("1") else 2
+    elif (
+        name in ("number of ports", "network data", "reference") and "version" not in front.keywords
+    ):
+        raise line_error(number, f"[{keyword[1]}] needs '[Version] 2.0' at the top of the file")
+    front.keywords[name] = number, value
+    sections = {"begin information": "information", "noise data": "noise"}
+    return sections.get(name, name if name in ("end", "reference") else "data")
+
+
+def _read_option_line(front: Front, text: str, number: int, again: bool, after_data: bool) -> None:
+    if not again:
+        _read_options(front, text, number)
+        return
+    # The specification ignores later option lines. One that differs and follows data is more
+    # likely a second file joined on, whose rows would be misread.
+    later = Front()
+    try:
+        _read_options(later, text, number)
+    except AntqError:
+        return
+    declared = [(f.unit, f.parameter, f.format, f.resistance) for f in (front, later)]
+    if declared[0] != declared[1] and after_data and later.unit:
+        front.notes.append(
+            f"line {number} is a second, different option line, and is ignored as the "
+            "specification says. If two files were joined, give them separately"
+        )
+
+
+def _read_options(front: Front, text: str, number: int) -> None:
+    tokens = _option_tokens(text)
+    if len([t for t in tokens if t in _TIME_UNITS]) > 1 or set(tokens) & set(_TIME_UNITS[1:]):
+        raise line_error(
+            number, "the unit is one of time: export a frequency sweep, not a time one"
+        )
+    given: dict[str, str] = {}
+    for token in tokens:
+        kinds = {"unit": FREQUENCY_UNITS, "parameter": _PARAMETERS, "format": _FORMATS, "r": ("r",)}
+        kind = next((kind for kind, known in kinds.items() if token in known), None)
+        if kind and given.setdefault(kind, token) != token:
+            raise line_error(number, f"the option line has both {given[kind]!r} and {token!r}")
+        if not kind:
+            value = _number(token)
+            if value is None or not 0 < value < 1e30:
+                raise line_error(
+                    number,
+                    f"{excerpt(token)} in the option line is not a unit, a parameter, a format "
+                    "or a positive resistance. It should read like '# MHz S RI R 50'",
+                )
+            front.resistance.append(value)
+    front.unit, front.format = given.get("unit"), given.get("format")
+    front.parameter = given.get("parameter", "s")
+
+
+def _plain_rows(rows: list[str]) -> list[str]:
+    """The rows with spaces between numbers and points within them."""
+    text = "\n".join(rows)
+    if not any(mark in text for mark in ',;"'):
+        return rows
+    first = rows[0].replace('"', " ").strip(" \t,;")
+    # Commas are decimal where something else already separates the numbers.
+    separated = ";" in first or (re.search(r"\d\s+[-+\d]", first) and ", " not in first)
+    decimal = "." not in text and (separated or '","' in rows[0])
+    if decimal:
+        text = re.sub(r"(?<=\d),(?=\d)", ".", text)
+    elif separated:
+        text = re.sub(r"(?<=\d),(?=\d)", "_,_", text)  # a mix of marks must not split a number
+        return text.replace(";", " ").replace('"', " ").replace("_,_", ",").split("\n")
+    return text.translate(str.maketrans(',;"', "   ")).split("\n")
+
+
+def _gather_records(front: Front, rows: list[str], numbers: list[int], name: str) -> None:
+    counts = [len(row.split()) for row in rows]
+    front.ports = _count_ports(front, counts, numbers[0], name)
+    full = front.keyword("matrix format", "full") == "full"
+    size = 1 + (2 * front.ports**2 if full else front.ports * (front.ports + 1))
+    if front.version == 1 and front.ports == 2 and 5 in counts[1:] and counts[0] == size:
+        start = counts.index(5)
+        first, before = (_number(rows[k].split()[0]) or 0 for k in (start, start - 1))
+        if set(counts[start:]) == {5} and first <= before:
+            del rows[start:], numbers[start:], counts[start:]
+            front.notes.append("the noise parameters at the end are not used")
+
+    if set(counts) == {size}:
+        front.records, front.lines = rows, numbers
+    else:
+        wraps = front.version == 2 or counts[0] != size
+        pending: list[str] = []
+        for row, number, count in zip(rows, numbers, counts, strict=True):
+            if not pending:
+                front.lines.append(number)
+            pending += row.split()
+            if len(pending) > size or (not wraps and count != size):
+                where = front.lines[-1]
+                raise _wrong_count(where, rows[numbers.index(where)], size, front.ports)
+            if len(pending) == size:
+                front.records.append(" ".join(pending))
+                pending = []
+        if pending:
+            raise _wrong_count(front.lines[-1], " ".join(pending), size, front.ports)
+
+    declared = front.keywords.get("number of frequencies")
+    if declared and declared[1].lstrip("0") != str(len(front.records)):
+        raise line_error(
+            declared[0],
+            f"the file declares {excerpt(declared[1])} frequencies and holds "
+            f"{len(front.records)}. It may be cut off: export it again",
+        )
+
+
+def _count_ports(front: Front, counts: list[int], first_line: int, name: str) -> int:
+    """The declared number of ports, or else the one that the rows show."""
+    if declared := front.keywords.get("number of ports"):
+        if not re.fullmatch(r"[1-9]\d{0,2}", declared[1]):
+            raise line_error(declared[0], f"{excerpt(declared[1])} is not a number of ports")
+        return int(declared[1])
+    # A record starts with a frequency and so has an odd count; its further lines hold pairs.
+    further = next((k for k in range(1, len(counts)) if counts[k] % 2), len(counts))
+    size = sum(counts[:further])
+    ports = round(((size - 1) / 2) ** 0.5) if size > 1 else 0
+    if counts[0] % 2 == 0 or not ports or size != 1 + 2 * ports**2:
+        common = sorted(counts)[len(counts) // 2]
+        extension = _EXTENSION.search(name)
+        ports = {3: 1, 9: 2}.get(common) or (int(extension[1]) if extension else 0)
+        if not ports:
+            raise line_error(
+                first_line,
+                f"a row of {counts[0]} numbers fits no number of ports: a one-port row has 3, "
+                "a frequency and two parts",
+            )
+        if ports <= 2:
+            counts[0] = counts[0] if counts[0] == 1 + 2 * ports**2 else 2 + 2 * ports**2
+    elif (extension := _EXTENSION.search(name)) and int(extension[1]) != ports:
+        front.notes.append(
+            f"named {extension[0]}, but its rows hold {ports}-port data: read as such"
+        )
+    return ports
+
+
+def _wrong_count(line: int, row: str, size: int, ports: int) -> AntqError:
+    cells = row.split()
+    if word := next((cell for cell in cells if _number(cell) is None and not is_missing(cell)), ""):
+        return line_error(line, f"{excerpt(word)} is not a number: start a comment with '!'")
+    cause = "the row is cut off" if len(cells) < size else "the row is too long"
+    return line_error(
+        line,
+        f"{cause}: it has {len(cells)} numbers where {ports}-port data has {size}. "
+        "Export the file again, or remove the row",
+    )

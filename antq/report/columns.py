@@ -1,0 +1,55 @@
+"""Every column's name, unit and heading, and every flag's meaning, declared once."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Column:
+    """``unit`` is the SI unit of the stored value; "%" is a fraction, shown times 100."""
+
+    name: str
+    heading: str
+    unit: str = ""
+
+
+COLUMNS = {
+    column.name: column
+    for column in (
+        Column("kind", "kind"),
+        Column("frequency_hz", "f", "Hz"),
+        Column("r_ohm", "R", "ohm"),
+        Column("x_ohm", "X", "ohm"),
+        Column("l_tune_h", "tuning L", "H"),
+        Column("c_tune_f", "tuning C", "F"),
+        Column("f_low_hz", "from", "Hz"),
+        Column("f_high_hz", "to", "Hz"),
+        Column("fbw", "FBW", "%"),
+        Column("q_b", "Q_B"),
+        Column("q_z", "Q_Z"),
+        Column("q_z_sigma", "sigma of Q_Z"),
+        Column("q_cv", "Q_cv"),
+        Column("flags", "flags"),
+        Column("source", "source"),
+        Column("bandwidth_hz", "width", "Hz"),
+        Column("fbw_symmetric", "symmetric", "%"),
+        Column("vswr_min", "best VSWR"),
+        Column("fbw_conductance", "FBW_cd", "%"),
+        Column("fbw_conductance_estimate", "FBW_cd (34)", "%"),
+        Column("q_z_e", "Q_Z electric"),
+        Column("q_z_m", "Q_Z magnetic"),
+    )
+}
+
+# flag: (its letter where a table has no room for the name, its meaning)
+FLAGS = {
+    "edge-low": ("<", "the band runs off the low end of the data"),
+    "edge-high": (">", "the band runs off the high end of the data"),
+    "non-passive": ("P", "R <= 0, so there is no Q"),
+    "undersampled": ("U", "the samples are too far apart to resolve the resonance"),
+    "noisy": ("N", "noise leaves the value uncertain (for Q_Z, by over 5%)"),
+    "outlier": ("O", "the sample here is a spike and was left out"),
+    "discontinuity": ("D", "S11 jumps here or within the band"),
+    "multi-resonant": ("M", "Q_Z and Q_B part by over 20%: trust the exact band"),
+    "no-peak": ("K", "the conductance has no peak near this frequency"),
+    "no-phase": ("A", "the file holds magnitude only"),
+}

@@ -1,0 +1,1 @@
+"""Tuning, exact bands, Q, resonances, the reference plane and checks."""

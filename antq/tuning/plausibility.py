@@ -1,0 +1,57 @@
+"""Notes on data that gives a Q, but probably not the antenna's."""
+
+import numpy as np
+
+from antq.arrays import runs
+from antq.fitting.model import Model
+from antq.impedance import to_reflection
+from antq.units import format_count, format_quantity, format_span
+
+
+def model_notes(model: Model) -> tuple[str, ...]:
+    """The notes from loading and fitting, and then the doubts."""
+    return (*model.samples.notes, *_non_passive(model), *_rotation(model))
+
+
+def _non_passive(model: Model) -> list[str]:
+    frequency, active = model.samples.frequency_hz, model.samples.z_ohm.real <= 0
+    stretches = runs(active)
+    if not stretches:
+        return []
+    where = format_span(frequency[stretches[0][0]], frequency[stretches[-1][1] - 1])
+    return [
+        f"R <= 0 (|S11| >= 1) in {format_count(int(active.sum()), 'sample')} from {where}. "
+        "No antenna does that: check the calibration"
+    ]
+
+
+def _rotation(model: Model) -> list[str]:
+    """Read the sense and the rate at which Γ turns on the Smith chart.
+
+    A resonance turns Γ quickly and only near its own frequency. A cable turns it at one rate
+    everywhere, which shows where the antenna reflects nearly all and so adds little of its own.
+    """
+    reference = model.samples.reference_ohm
+    frequency = np.linspace(*model.span, 400)
+    z, slope = model.z_and_slope(frequency)
+    gamma = to_reflection(z, reference)
+    delay = -(2 * reference * slope / (z**2 - reference**2)).imag / (4 * np.pi)
+    # Foster's theorem: where little is absorbed, a passive load turns clockwise.
+    rim = np.abs(gamma) > 0.7
+    if rim.sum() >= 20 and (delay[rim] < 0).mean() > 0.9:
+        return [
+            "S11 turns anticlockwise, which no passive load does: X may have the wrong sign "
+            "(the e^-iwt convention), or too much delay was removed. Q is wrong if so"
+        ]
+    strong = np.abs(gamma) >= min(0.5, np.sort(np.abs(gamma))[300])
+    if not strong.any():
+        return []
+    least = float(np.sort(delay[strong])[strong.sum() // 5])
+    # An antenna's own feed is a fraction of a wavelength long.
+    wavelengths = least * frequency.mean()
+    if wavelengths > 1 and least * (frequency[-1] - frequency[0]) > 0.25:
+        return [
+            f"the phase of S11 suggests a cable of up to {format_quantity(least, 's', 2)} one "
+            "way that was not removed. A cable changes Q: see --delay and --delay-from"
+        ]
+    return []

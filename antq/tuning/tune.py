@@ -1,0 +1,104 @@
+"""The antenna tuned and matched at given frequencies: the rows that all commands share."""
+
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from antq.arrays import Bools, Floats, Ints, chunks
+from antq.fitting.model import Model
+from antq.results import Flag
+from antq.tuning import formulas
+from antq.tuning.bands import Discs, band_edges
+from antq.tuning.conductance import conductance_band
+from antq.tuning.immittance import Elements, Immittance
+from antq.tuning.threshold import Threshold
+
+# A row is noisy when the standard deviation of Q_Z is above this fraction of Q_Z.
+NOISY = 0.05
+# A row is multi-resonant when Q_Z and Q_B part by more than this fraction of Q_B.
+MULTI_RESONANT = 0.2
+# Below this fraction of |Z|, R or X is roundoff.
+_ROUNDOFF = 1e-13
+
+
+def tune(
+    antenna: Immittance,
+    frequency: Floats,
+    threshold: Threshold,
+    *,
+    conductance: bool = False,
+    energies: bool = False,
+    natural: Bools | None = None,
+) -> tuple[dict[str, Floats], Ints]:
+    """The numeric columns, and the flag bits. X is taken as 0 in the ``natural`` rows."""
+    w, slope = antenna.value_and_slope(frequency)
+    if natural is not None:
+        w.imag[natural] = 0
+    w.imag[np.abs(w.imag) < _ROUNDOFF * w.real] = 0
+    z = 1 / w if antenna.is_dual else w
+    columns = {"frequency_hz": frequency, "r_ohm": z.real, "x_ohm": z.imag + 0.0}
+    passive = w.real > _ROUNDOFF * np.abs(w)
+    w = np.where(passive, w, complex(np.nan, np.nan))
+
+    elements = Elements.cancelling(frequency, w.imag)
+    order = -1 if antenna.is_dual else 1
+    columns["l_tune_h"], columns["c_tune_f"] = elements.values()[::order]
+    low, high = band_edges(antenna, frequency, Discs.of_vswr(elements, w.real, threshold.vswr))
+    fbw = (high - low) / frequency
+    slope = formulas.tuned_slope(frequency, w, slope)
+    q_z, q_b = formulas.q_z(frequency, w.real, slope), formulas.q_b(fbw, threshold.root_beta)
+    sigma = np.empty(frequency.size)
+    for rows in chunks(frequency.size):
+        gradient = formulas.q_z_gradient(frequency[rows], w[rows], slope[rows])
+        sigma[rows] = antenna.deviation(frequency[rows], *gradient)
+    q_cv = formulas.q_cv(frequency, w.real, slope)
+    columns |= {"f_low_hz": low, "f_high_hz": high, "fbw": fbw}
+    columns |= {"q_b": q_b, "q_z": q_z, "q_z_sigma": sigma, "q_cv": q_cv}
+
+    flags = data_flags(antenna.model, frequency, low, high)
+    flags |= Flag.NON_PASSIVE.where(~passive)
+    flags |= Flag.EDGE_LOW.where(passive & np.isnan(low))
+    flags |= Flag.EDGE_HIGH.where(passive & np.isnan(high))
+    flags |= Flag.NOISY.where(sigma > NOISY * np.fmax(q_z, np.where(sigma < 1e-3, q_b, 0)))
+    apart = np.abs(q_z - q_b)
+    flags |= Flag.MULTI_RESONANT.where((apart > MULTI_RESONANT * q_b) & ~(apart < 2 * sigma))
+
+    if conductance:
+        low, high, missing = conductance_band(antenna, frequency, elements, threshold)
+        estimate = formulas.fbw_conductance_estimate(q_cv, threshold.root_beta)
+        columns["fbw_conductance"] = (high - low) / frequency
+        columns["fbw_conductance_estimate"] = np.where(missing & Flag.NO_PEAK, np.nan, estimate)
+        flags |= missing * passive
+    if energies:
+        columns["q_z_e"], columns["q_z_m"] = formulas.q_z_parts(q_z, w)[::order]
+    return {name: np.where(np.isinf(v), np.nan, v) for name, v in columns.items()}, flags
+
+
+def data_flags(model: Model, frequency: Floats, low: Floats, high: Floats) -> Ints:
+    """What is wrong with the samples at each frequency, or within its band."""
+    samples = model.samples.frequency_hz
+    low, high = np.fmin(low, frequency), np.fmax(high, frequency)
+
+    def touches(start: Floats, stop: Floats, a: Floats, b: Floats) -> Bools:
+        """Whether [a, b] meets one of the ordered intervals [start, stop]."""
+        return np.searchsorted(start, b, side="right") > np.searchsorted(stop, a)
+
+    gaps, spikes = np.flatnonzero(model.unresolved), samples[model.outliers]
+    flags = Flag.UNDERSAMPLED.where(touches(samples[gaps], samples[gaps + 1], low, high))
+    flags |= Flag.DISCONTINUITY.where(touches(model.steps[:, 0], model.steps[:, 1], low, high))
+    if spikes.size:
+        nearest = np.searchsorted((samples[1:] + samples[:-1]) / 2, frequency)
+        flags |= Flag.OUTLIER.where(model.outliers[nearest])
+    return flags
+
+
+def settings_of(antenna: Immittance, threshold: Threshold, fit: str) -> dict[str, Any]:
+    """The settings that every result of tuning records."""
+    model = antenna.model
+    return {
+        "vswr": threshold.vswr,
+        "tuning": antenna.tuning,
+        "fit": fit,
+        "models": [{"source": model.samples.source, **asdict(model.summary)}],
+    }
