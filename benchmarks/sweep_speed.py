@@ -8,6 +8,7 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
+
 from common import ANTQ, dipole_circuit, measure, write_s1p
 
 SCRIPT = Path(__file__).with_name("usual_script.py")

@@ -33,6 +33,8 @@ def run_files(
         try:
             results += [analyse(trace, **options) for trace in inputs.read(name)]
         except AntqError as error:
+            if "--debug" in click.get_current_context().meta.get("arguments", ()):
+                raise
             errors.append(str(error))
             tell("error", str(error))
     if results:

@@ -57,6 +57,7 @@ def run(arguments: Sequence[str]) -> int:
     try:
         # click's own main() would turn a closed pipe into exit 1, which means a failed check.
         with antq.make_context("antq", list(arguments)) as context:
+            context.meta["arguments"] = arguments
             return int(antq.invoke(context) or 0)
     except click.exceptions.Exit as done:
         return done.exit_code

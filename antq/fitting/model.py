@@ -64,6 +64,15 @@ class Model:
         on_gamma = dz_dgamma * (a + 2 * b * slope / (1 - gamma))
         return self.curve.deviation(self.spread, frequency, on_gamma, dz_dgamma * b)
 
+    def has_resistance(self, frequency: Floats) -> Bools:
+        """False at and between samples with R <= 0, unless the fit is well above 0 there."""
+        passive = (self.samples.z_ohm.real > 0) | self.outliers
+        known: Bools = np.interp(frequency, self.samples.frequency_hz, passive) > 0
+        doubtful = frequency[~known]
+        one = np.ones(doubtful.size, dtype=complex)
+        known[~known] = self.z(doubtful).real > 4 * self.deviation(doubtful, one, 0 * one)
+        return known
+
     @cached_property
     def nodes(self) -> Floats:
         """Frequencies between which Z is straight, on the scale of R."""

@@ -8,7 +8,7 @@ from antq.arrays import Bools, Complexes, Floats, chunks, median
 from antq.fitting.stencils import neighbours
 
 _ORDER = 6
-_ROUNDOFF = 2e-14
+_ROUNDOFF = 1e-13
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,6 +14,8 @@ SMALLEST_WINDOW = 13
 
 # Longer windows are averaged down to about this many points, so each costs the same to fit.
 _BINS = 256
+# Data this precise is thinned instead: averaging would add more error than it takes out.
+_PRECISE = 2e-6
 # The fall in chi-square that each further coefficient must bring. Akaike's criterion is 2.
 _PENALTY = 3.0
 # A pole near the axis must show this many standard deviations in the samples next to it.
@@ -96,18 +98,19 @@ def _fit_window(
 ) -> tuple[Rational, Complexes] | None:
     """The fit of lowest adequate degree and its narrow poles, or None if none is adequate."""
     samples = Window(frequency, gamma, noise.radial, noise.tangential)
-    window = _binned(samples)
+    window, longest = _reduced(samples)
+    headroom = np.interp(window.frequency, frequency, noise.headroom)
     highest = int(np.clip(0.6 * window.frequency.size, 1, HIGHEST_DEGREE))
 
     def leaves_noise(fit: Rational) -> bool:
         if final:
             return True
-        if not _is_noise(fit.residual, fit.unknowns, 1.0 if window is samples else 0.0, noise):
+        if not _is_noise(fit.residual.view(complex) / headroom, fit.unknowns, headroom.size // 2):
             return False
         if window is samples:
             return True
         residual = samples.whiten(gamma - fit.curve.value(frequency))
-        return _is_noise(residual, fit.unknowns, 1.0, noise)
+        return _is_noise(residual.view(complex) / noise.headroom, fit.unknowns, longest)
 
     # The richest fit goes first: if it fails, no time is spent on the others.
     richest = fit_rational(window, highest, None, passes=4)
@@ -146,14 +149,12 @@ def _polynomial(window: Window, degree: int) -> Rational:
     return Rational(window, p, np.eye(degree + 1)[0])
 
 
-def _is_noise(residual: Floats, unknowns: int, use_headroom: float, noise: Noise) -> bool:
+def _is_noise(error: Complexes, unknowns: int, longest: int) -> bool:
     """Whether no run of 1, 2, 4, … samples has a mean that noise would not give.
 
     This is the multiresolution criterion of Davies and Kovac (2001). Unlike chi-square over
     the window, it sees a resonance that only a few samples show.
     """
-    error = residual.view(complex)
-    error = error / (noise.headroom if use_headroom else median(noise.headroom))
     count = error.size
     variance = float(np.vdot(error, error).real) / max(2 * count - unknowns, 1)
     if not variance < 1.3 + 4 / np.sqrt(count):
@@ -161,7 +162,7 @@ def _is_noise(residual: Floats, unknowns: int, use_headroom: float, noise: Noise
     limit = max(variance, 1.0) * 2 * (np.log(count) + 7)
     total = np.concatenate([[0], np.cumsum(error)])
     length = 1
-    while length <= count // 2:
+    while length <= longest:
         stride = max(length // 4, 1)
         sums = total[length::stride] - total[:-length:stride]
         if np.abs(sums).max() ** 2 > limit * length:
@@ -170,11 +171,22 @@ def _is_noise(residual: Floats, unknowns: int, use_headroom: float, noise: Noise
     return True
 
 
+def _reduced(window: Window) -> tuple[Window, int]:
+    """A window of about ``_BINS`` points, and the longest run of samples that it cannot show."""
+    count = window.frequency.size
+    if count < 2 * _BINS:
+        return window, 0
+    if median(window.tangential[:: count // _BINS]) < _PRECISE:
+        k = np.linspace(0, count - 1, _BINS).astype(int)
+        return Window(
+            window.frequency[k], window.gamma[k], window.radial[k], window.tangential[k]
+        ), 2
+    return _binned(window), count // _BINS
+
+
 def _binned(window: Window) -> Window:
     """The window with runs of samples replaced by their means."""
     count = window.frequency.size
-    if count < 2 * _BINS:
-        return window
     edges = np.linspace(0, count, _BINS + 1).astype(int)
     size = np.diff(edges)
 

@@ -12,6 +12,7 @@ from antq.errors import AntqError
 from antq.impedance import Trace
 from antq.loaders.decoding import decode, is_zip, read_bytes
 from antq.loaders.nec import looks_like_nec, read_nec
+from antq.loaders.own_json import looks_like_json, read_json
 from antq.loaders.raw import Hints, Rows
 from antq.loaders.rows import split_sweeps, to_trace
 from antq.loaders.table import read_table
@@ -24,6 +25,7 @@ _Reader: TypeAlias = Callable[[list[str], str, Hints], list[Rows]]
 
 # A new format is one more pair here. Whatever none of them claims is read as a table.
 _FORMATS: tuple[tuple[Callable[[list[str]], bool], _Reader], ...] = (
+    (looks_like_json, read_json),
     (looks_like_nec, read_nec),
     (looks_like_touchstone, read_touchstone),
 )

@@ -121,7 +121,7 @@ def _parse(front: Front) -> tuple[Floats, Complexes]:
     for rows in chunks(len(front.records), 50_000):
         records = front.records[rows]
         try:
-            if re.search(r"[_#\[]", "".join(records)):  # float() takes 1_0; skrf skips the rest
+            if "_" in "".join(records):  # float() would take 1_0 for 10
                 raise ValueError
             parts.append(parse(records))
         except ValueError:

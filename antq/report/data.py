@@ -2,9 +2,11 @@
 
 import json
 from collections.abc import Callable, Iterator, Sequence
+from itertools import groupby
 from typing import Any
 
 import numpy as np
+import orjson
 from numpy.typing import NDArray
 
 from antq.arrays import chunks
@@ -22,7 +24,7 @@ def csv_text(results: Sequence[Result]) -> Iterator[str]:
     names = _names(results)
     yield ",".join(names) + "\n"
     for result in results:
-        for rows in _rows(result, names, _csv_cell, missing=""):
+        for rows in _rows(result, names, _csv_cell, missing="", join=True):
             yield "\n".join(map(",".join, rows)) + "\n"
 
 
@@ -37,7 +39,7 @@ def json_text(command: str, results: Sequence[Result], errors: Sequence[str] = (
     template = "\n{" + ", ".join(f'"{name}": %s' for name in names) + "}"
     separator = ""
     for result in results:
-        for rows in _rows(result, names, json.dumps, missing="null"):
+        for rows in _rows(result, names, json.dumps, missing="null", join=False):
             yield separator + ",".join(template % row for row in rows)
             separator = ","
     yield '\n],\n"notes": ' + json.dumps([*notes_of(results), *errors]) + "}\n"
@@ -60,7 +62,7 @@ def touchstone_text(results: Sequence[Result]) -> Iterator[str]:
     yield f"! Written by antq {__version__} from {source}\n# Hz S RI R {reference!r}\n"
     table = np.column_stack([columns["frequency_hz"], s11.real, s11.imag])
     for rows in chunks(len(table)):
-        yield "".join(f"{f!r} {re!r} {im!r}\n" for f, re, im in table[rows].tolist())
+        yield "\n".join(_numbers(table[rows], "")).replace(",", " ") + "\n"
 
 
 def notes_of(results: Sequence[Result]) -> list[str]:
@@ -78,25 +80,37 @@ def _names(results: Sequence[Result]) -> list[str]:
 
 
 def _rows(
-    result: Result, names: list[str], quote: Callable[[str], str], missing: str
+    result: Result, names: list[str], quote: Callable[[str], str], missing: str, *, join: bool
 ) -> Iterator[Iterator[tuple[str, ...]]]:
-    columns, count = result.columns(), len(result)
+    """The rows as text, a chunk at a time. With ``join``, adjacent numbers come as one cell."""
+    count = len(result)
+    columns = {name: np.broadcast_to(np.nan, count) for name in names} | result.columns()
     for rows in chunks(count) if count else ():
-        parts = (columns[name] if name in columns else np.full(count, np.nan) for name in names)
-        yield zip(*(_cells(part[rows], quote, missing) for part in parts), strict=True)
+        cells = []
+        parts = (columns[name][rows] for name in names)
+        for numeric, group in groupby(parts, key=lambda part: part.dtype == float):
+            if numeric and join:
+                cells.append(_numbers(np.column_stack(list(group)), missing))
+            else:
+                cells += [_cells(part, quote, missing) for part in group]
+        yield zip(*cells, strict=True)
+
+
+def _numbers(table: NDArray[Any], missing: str) -> list[str]:
+    """Each row's numbers, with commas between, in the fewest digits that read back exactly.
+
+    Python's own ``repr`` would take half the time of a long sweep; orjson is ten times faster.
+    """
+    text = orjson.dumps(np.ascontiguousarray(table), option=orjson.OPT_SERIALIZE_NUMPY).decode()
+    return text[2:-2].replace("null", missing).split("],[")
 
 
 def _cells(values: NDArray[Any], quote: Callable[[str], str], missing: str) -> list[str]:
+    if values.dtype != object:
+        return _numbers(values[:, None], missing)
     items = values.tolist()
-    if values.dtype == object:
-        quoted = {text: quote(text) for text in set(items)}
-        return [quoted[text] for text in items]
-    if values.dtype == bool:
-        return ["true" if item else "false" for item in items]
-    cells = list(map(repr, items))
-    for k in np.flatnonzero(~np.isfinite(values)).tolist():
-        cells[k] = missing
-    return cells
+    quoted = {text: quote(text) for text in set(items)}
+    return [quoted[text] for text in items]
 
 
 def _csv_cell(text: str) -> str:

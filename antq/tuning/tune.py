@@ -38,7 +38,7 @@ def tune(
     w.imag[np.abs(w.imag) < _ROUNDOFF * w.real] = 0
     z = 1 / w if antenna.is_dual else w
     columns = {"frequency_hz": frequency, "r_ohm": z.real, "x_ohm": z.imag + 0.0}
-    passive = w.real > _ROUNDOFF * np.abs(w)
+    passive = (w.real > _ROUNDOFF * np.abs(w)) & antenna.model.has_resistance(frequency)
     w = np.where(passive, w, complex(np.nan, np.nan))
 
     elements = Elements.cancelling(frequency, w.imag)

@@ -1,0 +1,69 @@
+import csv
+import io
+import json
+import os
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+
+import antq
+from antq.cli.main import run
+
+
+@dataclass
+class Run:
+    code: int
+    out: str
+    err: str
+
+    @property
+    def rows(self):
+        return list(csv.DictReader(io.StringIO(self.out)))
+
+    @property
+    def json(self):
+        def refuse(constant):
+            raise AssertionError(f"{constant} is not JSON")
+
+        return json.loads(self.out, parse_constant=refuse)
+
+    @property
+    def words(self):
+        """Standard output without its line breaks."""
+        return " ".join(self.out.split())
+
+
+@pytest.fixture
+def cli(capsys, monkeypatch):
+    """Run a command line in this process, with `stdin` piped in."""
+
+    def call(*arguments, stdin=b""):
+        buffer = io.BytesIO(stdin.encode() if isinstance(stdin, str) else stdin)
+        buffer.name = "<stdin>"
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(buffer))
+        code = run([str(each) for each in arguments])
+        return Run(code, *capsys.readouterr())
+
+    return call
+
+
+@pytest.fixture
+def read(tmp_path):
+    """Load text or bytes from a file of the given name."""
+
+    def call(content, name="input.txt", *, every=False, **options):
+        path = tmp_path / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return (antq.load_all if every else antq.load)(path, **options)
+
+    return call
+
+
+@pytest.fixture(scope="session")
+def field_files():
+    folder = os.environ.get("ANTQ_FIELD_FILES")
+    if not folder:
+        pytest.skip("ANTQ_FIELD_FILES does not name a folder of real exports")
+    return Path(folder)

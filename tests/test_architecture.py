@@ -1,0 +1,85 @@
+import ast
+import re
+import subprocess
+import sys
+from dataclasses import fields
+
+import pytest
+
+import antq
+from antq.report.columns import COLUMNS, FLAGS
+from antq.results import Flag, Result
+
+from oracles import ROOT, SAMPLES
+
+PACKAGE = ROOT / "antq"
+MAY_USE = {
+    "shared": set(),
+    "loaders": set(),
+    "fitting": set(),
+    "tuning": {"fitting"},
+    "limits": {"fitting", "tuning"},
+    "circuits": {"fitting", "tuning"},
+    "fields": {"fitting", "tuning", "limits"},
+    "report": {"fitting", "tuning", "limits", "circuits", "fields"},
+    "cli": {"loaders", "fitting", "tuning", "limits", "circuits", "fields", "report"},
+}
+MODULES = [p for p in PACKAGE.rglob("*.py") if p.parent != PACKAGE or not p.stem.startswith("__")]
+
+
+def layer_of(path):
+    parts = path.relative_to(PACKAGE).parts
+    return parts[0] if len(parts) > 1 else "shared"
+
+
+def imports_of(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name.split(".") for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert node.level == 0, f"{path} has a relative import"
+            yield from ([*node.module.split("."), alias.name] for alias in node.names)
+
+
+def test_data_runs_one_way():
+    assert len(MODULES) > 20
+    for path in MODULES:
+        layer = layer_of(path)
+        used = {name[1] for name in imports_of(path) if name[0] == "antq"} & MAY_USE.keys()
+        assert used - {layer} <= MAY_USE[layer], path
+
+
+def test_only_cli_and_report_talk_to_the_user():
+    for path in MODULES:
+        if layer_of(path) not in ("cli", "report"):
+            assert not {name[0] for name in imports_of(path)} & {"click", "rich", "matplotlib"}
+            nodes = ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+            assert not any(isinstance(n, ast.Name) and n.id == "print" for n in nodes), path
+
+
+def test_a_sweep_imports_nothing_slow():
+    code = (
+        "import sys; from antq.cli.main import run;"
+        f"run(['sweep', {str(SAMPLES / 'dipole-noisy.s1p')!r}]); print(*sys.modules)"
+    )
+    output = subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout
+    loaded = set(output.decode().splitlines()[-1].split())
+    assert "antq.tuning.sweep" in loaded
+    assert not loaded & {"scipy.optimize", "scipy.interpolate", "matplotlib", "pandas"}
+
+
+def public_results():
+    values = [getattr(antq, name) for name in antq.__all__]
+    return [v for v in values if isinstance(v, type) and issubclass(v, Result)]
+
+
+@pytest.mark.parametrize("result", public_results())
+def test_every_column_is_declared(result):
+    arrays = [f.name for f in fields(result) if re.search("ndarray|NDArray", str(f.type))]
+    assert arrays
+    assert set(arrays) <= COLUMNS.keys()
+
+
+def test_every_flag_is_explained():
+    assert [flag.text for flag in Flag] == list(FLAGS)
+    assert len({letter for letter, _ in FLAGS.values()}) == len(FLAGS)
