@@ -143,12 +143,6 @@ def _under_header(above: list[str], row: str, delimiter: str) -> Block:
             block.headings.append(heading if heading.part else with_unit)
         return block
 
-    def fit(names: list[str]) -> tuple[bool, bool, int]:
-        headings = [parse_heading(name) for name in names]
-        same_count = _filled(names) == _filled(cells) or len(names) == len(cells)
-        known = sum(bool(heading.quantity or heading.part) for heading in headings)
-        return any(h.quantity == "f" for h in headings) and len(names) > 1, same_count, known
-
     best = (False, False, 0)
     nearest = [line for line in above if not _FRAME.fullmatch(line)][::-1][:12]
     for k, line in enumerate(nearest):
@@ -161,11 +155,12 @@ def _under_header(above: list[str], row: str, delimiter: str) -> Block:
                 if len(units) > 1 and 0 <= len(names) - len(units) <= 1
             ]
         for names in options:
-            named, same_count, known = quality = fit(names)
-            units = sum(bool(parse_heading(name).unit) for name in names)
-            if (named or (same_count and not k)) and (named, same_count, known * 8 + units) > best:
-                best = (*quality[:2], known * 8 + units)
-                block.headings = [parse_heading(name) for name in names]
+            headings = [parse_heading(name) for name in names]
+            named = len(names) > 1 and any(h.quantity == "f" for h in headings)
+            same_count = _filled(names) == _filled(cells) or len(names) == len(cells)
+            known = sum(4 * bool(h.quantity) + 2 * bool(h.part) + bool(h.unit) for h in headings)
+            if (named or (same_count and not k)) and (named, same_count, known) > best:
+                best, block.headings = (named, same_count, known), headings
         if best[:2] == (True, True) and k and any(h.is_data for h in block.headings):
             break
     return block

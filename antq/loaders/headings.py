@@ -66,6 +66,7 @@ _KNOWN = [*_QUANTITIES, *_PARTS, *_NAMED_PARTS, *_FREQUENCY, *FREQUENCY_UNITS, "
 _WORD = re.compile("|".join(map(re.escape, sorted(_KNOWN, key=len, reverse=True))))
 _PAIR = re.compile(r"(?<![a-z])([szy])t?\s*\(\s*([^(),]+?)\s*,\s*([^(),]+?)\s*\)")
 _INDICES = re.compile(r"([szy])(?:dd)?[_\[]?(?:(\d+),(\d+)|(\d)_?(\d))\]?(?!\d)")
+_RECEIVER = re.compile(r"[abr]\d?,\d", re.IGNORECASE)  # a PNA's "R1,1" is no resistance
 _TRACE = re.compile(r"(trc|tr|trace|mem)\s*(\d+)")
 _VARIATION = re.compile(r"(?<=[\])])\s+-\s+(.*)|\s+-\s+(.*=.*)|\s*\(([^()]*=[^()]*)\)")
 
@@ -77,9 +78,10 @@ def parse_heading(text: str) -> Heading:
     >>> heading.quantity, heading.part, heading.port
     ('s', 'db', 2)
     """
-    name = text.strip().lstrip("#!%/ ").strip("\"' ")
+    name = text.strip().lstrip("#!%/ ").strip('" ')
+    name = name.strip("'") if name.startswith("'") else name
     unknown = Heading(name)
-    if len(name) > 2000:
+    if len(name) > 2000 or _RECEIVER.match(name):
         return unknown
     labels = []
     if variation := _VARIATION.search(name):

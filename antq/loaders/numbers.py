@@ -109,7 +109,8 @@ def require_whole_last_number(cells: Sequence[str], line: int) -> None:
     if len(cells) < 4 or None in before or last is None:
         return
     decimals, exponent = (min(sizes) for sizes in zip(*filter(None, before), strict=True))
-    fixed = len(before) == 1 and (len(cells) > 10 or any(c.endswith("0") for c in cells[:-1]))
+    padded = exponent > 0 or any(cell.endswith("0") for cell in cells[:-1])
+    fixed = len(before) == 1 and (len(cells) > 10 or padded)
     if (fixed and last != (decimals, exponent) and last <= (decimals, exponent)) or (
         last[0] < decimals - 6
     ):

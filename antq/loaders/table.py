@@ -35,7 +35,7 @@ def read_table(lines: list[str], name: str, hints: Hints) -> list[Rows]:
     notes: list[str] = []
     blocks = find_blocks(lines, notes)
     last = blocks[-1]
-    if last.lines[-1] == len(lines) and lines[-1][-1].isdigit():
+    if last.lines[-1] == len(lines) and not lines[-1][-1].isspace():
         ends = [split_cells(row, last.delimiter)[-1] for row in last.rows[-20:]]
         require_whole_last_number(ends, len(lines))
     groups: list[_Group] = []

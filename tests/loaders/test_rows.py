@@ -1,0 +1,70 @@
+import numpy as np
+import pytest
+
+import antq
+
+
+def rows(frequencies):
+    return "MHz,R,X\n" + "".join(f"{f},{f},1\n" for f in frequencies)
+
+
+@pytest.mark.parametrize(
+    "order",
+    [
+        [1, 2, 4, 3, 5, 6, 7, 8],
+        [8, 7, 6, 5, 4, 3, 2, 1],
+        [1, 2, 3, 8, 4, 5, 6, 7],
+        [2, 3, 4, 5, 6, 7, 8, 1],
+        [5, 2, 8, 1, 7, 3, 6, 4],
+    ],
+)
+def test_unordered_rows_are_sorted(read, order):
+    z = read(rows(order))
+    assert z.z_ohm.real.tolist() == (z.frequency_hz / 1e6).tolist() == sorted(order)
+    assert "sorted" in z.notes[0]
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_shuffled_rows_are_one_trace(read, seed):
+    order = 1 + np.random.default_rng(seed).permutation(10 + 5 * seed)
+    assert read(rows(order)).z_ohm.real.tolist() == sorted(order)
+
+
+@pytest.mark.parametrize(
+    "order", [[1, 2, 3, 3, 4, 5], [1, 2, 3, 4, 2, 3, 4, 5], [1, 2, 3, 4, 5] * 2]
+)
+def test_equal_duplicates_are_merged(read, order):
+    z = read(rows(order))
+    assert z.z_ohm.real.tolist() == [1, 2, 3, 4, 5]
+    assert "merged" in z.notes[-1]
+
+
+def test_a_segment_join_measured_twice_is_averaged(read):
+    z = read("MHz,R,X\n1,50,0\n2,51,0\n2,51.2,0\n3,52,0\n")
+    assert z.z_ohm[1] == pytest.approx(51.1)
+    assert "averaged" in z.notes[0]
+
+
+def test_duplicates_that_disagree(read):
+    with pytest.raises(antq.AntqError, match="line 4: 2 MHz is also on line 3"):
+        read("MHz,R,X\n1,50,0\n2,51,0\n2,90,0\n3,52,0\n")
+
+
+def test_a_restart_on_other_frequencies_is_another_trace(read):
+    first, second = read(rows([1, 3, 5, 7, 2, 4, 6, 8]), every=True)
+    assert (first.z_ohm.real.tolist(), second.z_ohm.real.tolist()) == ([1, 3, 5, 7], [2, 4, 6, 8])
+
+
+def test_zero_hertz_and_non_finite_rows_are_dropped(read):
+    z = read("# MHz S RI R 50\n0 1 -0\n1 0 0\n2 nan 0\n3 1 0\n4 0 0\n")
+    assert z.frequency_hz.tolist() == [1e6, 4e6]
+    assert z.notes == (
+        "dropped 1 row at 0 Hz (line 2)",
+        "dropped 2 rows without a finite value (line 4, 5)",
+    )
+
+
+def test_frequencies_repeated_by_rounding_get_their_grid_back(read):
+    f = np.linspace(7.0, 7.03, 101)
+    z = read("MHz,R,X\n" + "".join(f"{each:.3f},50,{5000 * (each - 7.015):.4f}\n" for each in f))
+    assert z.frequency_hz == pytest.approx(f * 1e6, rel=1e-12)

@@ -1,0 +1,66 @@
+"""Real exports, from the folder that ANTQ_FIELD_FILES names. Its index.tsv says what each gives."""
+
+import csv
+import os
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import antq
+
+
+def index():
+    folder = os.environ.get("ANTQ_FIELD_FILES")
+    if not folder:
+        return []
+    with Path(folder, "index.tsv").open(encoding="utf-8") as stream:
+        return [pytest.param(row, id=row["file"]) for row in csv.DictReader(stream, delimiter="\t")]
+
+
+@pytest.mark.parametrize("row", index())
+def test_the_index_holds(row, field_files, cli):
+    path, expect = field_files / row["file"], row["expect"]
+    if expect == "refuse":
+        for command in ("convert", "sweep", "bandwidth"):
+            run = cli(command, path)
+            assert (run.code, run.out, run.err.count("\n")) == (2, "", 1)
+            assert "Export" in run.err
+        return
+    traces = antq.load_all(path)
+    first = traces[0]
+    dropped = float(row["first_hz"]) == 0
+    counts = [trace.frequency_hz.size + dropped for trace in traces]
+    assert int(row["points"]) in (counts[0], sum(counts))
+    assert dropped or first.frequency_hz[0] == pytest.approx(float(row["first_hz"]), rel=1e-12)
+    if row["first_z_ohm"]:
+        assert first.z_ohm[0] == pytest.approx(complex(row["first_z_ohm"]), rel=1e-6)
+    assert len({trace.source for trace in traces}) == len(traces)
+    assert expect == "magnitude" or (len(traces) > 1) == (expect == "several")
+
+    options = ["--trace", 1] * (expect == "several")
+    sweep, bandwidth = (cli(command, path, *options) for command in ("sweep", "bandwidth"))
+    assert max(map(len, ["", *(sweep.out + bandwidth.out).splitlines()])) <= 80
+    if expect == "magnitude":
+        assert (sweep.code, bandwidth.code) == (2, 0)
+        assert "Export Touchstone" in sweep.err
+        assert "AS IS" in bandwidth.out
+    elif counts[0] == 1:
+        assert (sweep.code, bandwidth.code, cli("convert", path).code) == (2, 2, 0)
+    else:
+        assert (sweep.code, bandwidth.code) == (0, 0)
+
+
+@pytest.mark.parametrize(
+    ("name", "megahertz", "q_z", "q_b"),
+    [
+        ("nanovnaqt-magloop-20m.s1p", 13.994, 140, 139),
+        ("keysight-p9371a-lte-antenna.s1p", 1181.5, 36.3, 36.1),
+        ("cst-ant3proto.s1p", 819.6, 30.6, 30.8),
+    ],
+)
+def test_q_at_the_best_match(field_files, name, megahertz, q_z, q_b):
+    result = antq.bandwidth(antq.load(field_files / name))
+    k = np.argmax(result.kind == "best-match")
+    assert result.frequency_hz[k] == pytest.approx(megahertz * 1e6, rel=5e-4)
+    assert [result.q_z[k], result.q_b[k]] == pytest.approx([q_z, q_b], rel=0.01)
