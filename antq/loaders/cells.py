@@ -2,11 +2,13 @@
 
 import re
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
 from antq.arrays import Floats
-from antq.loaders.blocks import Block, split_cells
+from antq.loaders.blocks import Block
+from antq.loaders.lines import split_cells
 from antq.loaders.numbers import (
     decimal_evidence,
     is_missing,
@@ -17,7 +19,7 @@ from antq.loaders.numbers import (
 from antq.loaders.raw import Hints, excerpt, line_error
 from antq.units import FREQUENCY_UNITS
 
-_INLINE_COMMENT = re.compile(r"\s+(?:!|#(?![A-Z/0]{3})|//).*")
+_INLINE_COMMENT = re.compile(r"\s(?:!|#(?![A-Z/0]{3})|//).*")
 
 
 @dataclass(eq=False)
@@ -43,7 +45,7 @@ class Cells:
 
     def sample(self, column: int) -> list[str]:
         """The filled cells of a column in a few rows."""
-        return [row[column] for row in self._sample() if row[column:] and row[column].strip()]
+        return [row[column] for row in self._sample if column < len(row) and row[column].strip()]
 
     def load(self, columns: list[int]) -> None:
         """Read plain columns in one fast pass. Others are left for :meth:`numbers`."""
@@ -85,6 +87,12 @@ class Cells:
         return self._read[column]
 
     def _value(self, cell: str, line: int) -> tuple[complex, str]:
+        # Most cells are plain even where a column is not, and float() is ten times faster.
+        if "_" not in cell and (self.decimal == "." or "." not in cell):
+            try:
+                return float(cell.replace(self.decimal, ".")), ""
+            except ValueError:
+                pass
         cell = _INLINE_COMMENT.sub("", cell).lstrip("'")
         if (number := parse_number(cell, self.decimal)) is not None:
             return number
@@ -93,6 +101,7 @@ class Cells:
         hint = f" with {self.decimal!r} as the decimal mark" if is_number(cell) else ""
         raise line_error(line, f"{excerpt(cell)} is not a number{hint}: mend or remove the row")
 
+    @cached_property
     def _sample(self) -> list[list[str]]:
         rows = self.block.rows
         return [split_cells(row, self.block.delimiter) for row in rows[:: len(rows) // 200 + 1]]
@@ -131,22 +140,31 @@ class Cells:
     def _find_decimal(self) -> str:
         if self.hints.decimal:
             return "." if self.hints.decimal == "point" else ","
-        cells = [cell for row in self._sample() for cell in row[:50] if not is_missing(cell)]
+        cells = [cell for row in self._sample for cell in row[:50] if not is_missing(cell)]
         numbers = [cell for cell in cells if is_number(cell)]
         proven = [mark for cell in numbers if (mark := decimal_evidence(cell))]
         if proven:
             return max(".,", key=proven.count)
         doubtful = next((cell for cell in numbers if "," in cell), None)
+        semicolons = self.block.delimiter == ";"
+        if (
+            doubtful is None
+            and semicolons
+            and {"hz", "khz"} & {h.unit for h in self.block.headings}
+        ):
+            # 14.250 kHz, from a locale whose point marks thousands.
+            doubtful = next((cell for cell in numbers if "." in cell), None)
         if doubtful is None:
             return "."
         # Spreadsheets separate with semicolons in just those locales that have a decimal comma.
-        if self.block.delimiter == ";" and not any("." in cell for cell in numbers):
+        if semicolons and not any("." in cell for cell in numbers):
             return ","
         line = next(
             n for n, row in zip(self.block.lines, self.block.rows, strict=True) if doubtful in row
         )
         raise line_error(
             line,
-            f"the comma in {excerpt(doubtful)} may mark decimals or thousands: "
+            f"the {'comma' if ',' in doubtful else 'point'} in {excerpt(doubtful)} may mark "
+            "decimals or thousands: "
             "add --decimal comma or --decimal point",
         )

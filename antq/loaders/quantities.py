@@ -1,6 +1,5 @@
 """From the named columns of one trace to its impedance, or to its magnitude."""
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,14 +8,18 @@ from antq.arrays import Complexes, Floats, median, runs
 from antq.errors import AntqError
 from antq.impedance import from_reflection, single_reference
 from antq.loaders.headings import Heading
+from antq.loaders.preamble import Preamble
 from antq.loaders.raw import Hints, excerpt
 from antq.units import format_count
 
-_STATED_REFERENCE = re.compile(
-    r"(?<!alt )(?<!alt\. )\b(?:z0|zo|zref|(?:ref(?:erence)?|system)\.?[ _]?imp(?:edance)?\.?|"
-    r"reference)[\s\"]*(?:[\[(]ohms?[\])])?[\s\":=,;]+(\d+(?:[.,]\d+)?)(?![\d.,]*\s*mm)",
-    re.IGNORECASE,
-)
+
+def _looks_unsigned(reactance: Floats) -> bool:
+    """Whether X bounces off zero in a cusp, as from an analyser that cannot tell its sign."""
+    x = reactance[np.isfinite(reactance)]
+    k = int(np.argmin(x)) if x.size else 0
+    if not 0 < k < x.size - 1 or x[k] < 0:
+        return False
+    return bool(2 * x[k] <= max(x[k - 1], x[k + 1]) and 4 * x[k] < min(x[:k].max(), x[k:].max()))
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +36,7 @@ class Parts:
     """The columns of one trace, by quantity and part."""
 
     columns: dict[tuple[str, str], Column]
-    preamble: list[str]
+    preamble: Preamble
     width: int
     frequency_index: int
     hints: Hints
@@ -49,7 +52,13 @@ class Parts:
                 if quantity == "s":
                     self._require_reflection(value)
                     value = from_reflection(value, z0, self._waves(z0))
-                return (1 / value if quantity == "y" else value), single_reference(z0)
+                z = 1 / value if quantity == "y" else value
+                if _looks_unsigned(z.imag):
+                    self.notes.append(
+                        "X falls to zero and rises again without changing sign. If the analyser "
+                        "gives only |X|, restore the sign: Q and tuning depend on it"
+                    )
+                return z, single_reference(z0)
         magnitude = self._magnitude("s")
         magnitude = self._from_vswr() if magnitude is None else magnitude
         if magnitude is None:
@@ -178,17 +187,31 @@ class Parts:
         only = [self.columns.get(("z0", part)) for part in ("", "re", "mag")]
         if z0 is None and any(only):
             z0 = next(filter(None, only)).values
-        stated = _STATED_REFERENCE.search("\n".join(self.preamble))
-        if z0 is None and stated and not self.hints.reference:
-            z0 = np.array([float(stated[1].replace(",", "."))])
-            self.notes.append(f"the reference is {z0[0]:g} ohm, from the text above the table")
+            if np.isfinite(z0[0]) and np.isnan(z0[1:]).all():  # written once, at the top
+                z0 = z0[:1]
         if z0 is None:
-            if needed and not self.hints.reference:
-                self.notes.append("it states no reference: 50 ohm is assumed (see --reference)")
-            z0 = np.array([self.hints.reference or 50.0])
+            z0 = np.array([self.hints.reference or self._unlisted_reference(needed=needed)])
         if not 0 < single_reference(z0) < 1e30:
             raise AntqError("its reference impedance is not a positive resistance")
         return z0
+
+    def _unlisted_reference(self, *, needed: bool) -> float:
+        """The reference of a table that has no column for it."""
+        for column in self.columns.values():
+            if column.heading.reference and (column.heading.quantity == "s" or not needed):
+                return column.heading.reference
+        value = self.preamble.impedance
+        if self.preamble.is_reference:
+            self.notes.append(f"the reference is {value:g} ohm, from the text above the table")
+            return value
+        if needed and value not in (0, 50):
+            raise AntqError(
+                f"the text above the table has an impedance of {value:g} ohm, which may or may "
+                f"not be the reference of S11: add --reference {value:g} or --reference 50"
+            )
+        if needed:
+            self.notes.append("it states no reference: 50 ohm is assumed (see --reference)")
+        return 50.0
 
     def _waves(self, z0: Complexes) -> str:
         waves = self.hints.waves or "traveling"

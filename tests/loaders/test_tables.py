@@ -237,7 +237,7 @@ def test_several_traces(read, form):
     assert second.source.endswith(f"input.txt [{label}]")
     for choice in (2, "2", label):
         assert read(text, trace=choice).z_ohm == pytest.approx(2 * Z)
-    with pytest.raises(antq.AntqError, match="several traces. Pick one with --trace"):
+    with pytest.raises(antq.AntqError, match=r"several traces\. Pick one with --trace"):
         read(text)
     with pytest.raises(antq.AntqError, match="matches no trace"):
         read(text, trace=3)

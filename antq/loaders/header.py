@@ -1,0 +1,99 @@
+"""Which of the lines above a block of rows name its columns."""
+
+import re
+from itertools import pairwise
+
+from antq.loaders.headings import Heading, parse_heading
+from antq.loaders.lines import is_comment, is_frame, split_cells
+
+_FIELDFOX = re.compile(r'[\s"]*!\s*(DATA UNIT|FREQ UNIT|DATA)\s+(.*)', re.IGNORECASE)
+_BRACKETED = re.compile(r" (?=[\[(/])|(?<=/) | (?=(?:[kMGT]?Hz|ohms?|dB|deg)\b)")
+
+
+def find_header(above: list[str], row: str, delimiter: str) -> list[Heading]:
+    """The headings of the nearest header above a block's first row; empty if there is none."""
+    if declared := _declared(above):
+        return declared
+    cells = split_cells(row, delimiter)
+    best, found = (False, False, False, 0), []
+    nearest = [line for line in above if not is_frame(line)][::-1][:12]
+    for k, line in enumerate(nearest):
+        splits = _header_splits(line, delimiter)
+        options = [(names, False) for names in splits]
+        if k:  # names with a row of units, or of parts, under them
+            below = nearest[k - 1]
+            options += [
+                (_two_rows(names, units), not is_comment(below) and _are_one_header(names, units))
+                for names in splits
+                for units in _header_splits(below, delimiter)[:2]
+                if len(units) > 1 and 0 <= len(names) - len(units) <= 1
+            ]
+        for names, whole in options:
+            headings = [parse_heading(name) for name in names]
+            named = len(names) > 1 and any(h.quantity == "f" for h in headings)
+            same_count = _filled(names) == _filled(cells) or len(names) == len(cells)
+            known = sum(4 * bool(h.quantity) + 2 * bool(h.part) + bool(h.unit) for h in headings)
+            score = (named, same_count, whole, known)
+            if (named or (same_count and not k)) and score > best:
+                best, found = score, headings
+        if best[:2] == (True, True) and k and any(h.is_data for h in found):
+            break
+    return found
+
+
+def _declared(above: list[str]) -> list[Heading]:
+    """The headings that a FieldFox gives in comments, with their units on other lines."""
+    declared = {m[1].upper(): m[2].strip(' \t",;') for m in map(_FIELDFOX.match, above) if m}
+    if "DATA" not in declared or "FREQ UNIT" not in declared:
+        return []
+    first, *rest = re.split(r"[,;\t]", declared["DATA"])
+    headings = [parse_heading(f"{first} {declared['FREQ UNIT']}")]
+    for name in rest:
+        heading = parse_heading(name)
+        with_unit = parse_heading(f"{name} {declared.get('DATA UNIT', '')}")
+        headings.append(heading if heading.part and with_unit.quantity != "z" else with_unit)
+    return headings
+
+
+def _are_one_header(upper: list[str], lower: list[str]) -> bool:
+    """Whether two rows must be read together, even if one alone would name more columns.
+
+    Leaving out a row that says "kohm" or "parallel" would give believable wrong values.
+    """
+    if len(upper) != len(lower):
+        return False
+    filled = [bool(cell.strip()) for cell in upper]
+    if not filled[0] and sum(filled) > 1 and (True, True) not in pairwise(filled):
+        return True  # merged cells, each over a group of columns
+    names, units = ([parse_heading(cell) for cell in row] for row in (upper, lower))
+    return (
+        any(h.quantity == "f" for h in names)
+        and any(h.is_data for h in names)
+        and sum(bool(h.text) for h in units) > 1
+        and not any(h.is_data and h.part for h in units)
+    )
+
+
+def _filled(cells: list[str]) -> int:
+    """The number of cells, without empty ones at the end."""
+    return max((k + 1 for k, cell in enumerate(cells) if cell.strip()), default=0)
+
+
+def _header_splits(line: str, delimiter: str) -> list[list[str]]:
+    """The ways to cut a header. Some writers do not use the delimiter of their own rows."""
+    text = re.sub(r"^\s*(#+|!|%|//) ?", "", line)
+    splits = [split_cells(text, delimiter)]
+    if delimiter == ",":  # S1,1 and Z(1,1) without quotes
+        splits.append(re.split(r',(?![^()]*\))(?!\d\b)(?=(?:[^"]*"[^"]*")*[^"]*$)', text[:20000]))
+    if delimiter == " ":
+        splits.append(re.split(r"\s{2,}|\t", text.strip()))
+        splits.append(_BRACKETED.sub("_", " ".join(text.split())).split())
+    return splits + [split_cells(text, other) for other in ";\t," if other != delimiter]
+
+
+def _two_rows(names: list[str], units: list[str]) -> list[str]:
+    joined, above = [], ""
+    for name, unit in zip(names, [*units, ""], strict=False):
+        above = name if name.strip() else above  # a merged cell spans the columns to its right
+        joined.append(f"{above} {unit}")
+    return joined
