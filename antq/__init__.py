@@ -5,9 +5,11 @@ The names in ``__all__`` are the public API. The subpackages are internal.
 
 from antq.errors import AntqError
 from antq.impedance import Impedance, Magnitude
+from antq.loaders.fixture import load_fixture
 from antq.loaders.load import load, load_all
 from antq.tuning.bandwidth import Bandwidth, bandwidth
 from antq.tuning.convert import Samples, convert
+from antq.tuning.deembed import deembed
 from antq.tuning.sweep import Sweep, sweep
 from antq.version import __version__
 
@@ -21,7 +23,9 @@ __all__ = [
     "__version__",
     "bandwidth",
     "convert",
+    "deembed",
     "load",
     "load_all",
+    "load_fixture",
     "sweep",
 ]

@@ -6,10 +6,10 @@ from typing import TypeVar
 import numpy as np
 
 from antq.arrays import Complexes, Floats
-from antq.impedance import Impedance, Magnitude, to_reflection
+from antq.impedance import Magnitude, Trace, to_reflection
 from antq.units import format_quantity
 
-_T = TypeVar("_T", Impedance, Magnitude)
+_T = TypeVar("_T", bound=Trace)
 
 # Rounding below this fraction of a step changes no derivative by more than about as much.
 _HARMLESS = 1e-5
@@ -48,7 +48,7 @@ def unrounded(frequency: Floats, values: Complexes) -> tuple[Floats, str] | None
         quantum = _quantum(frequency)
         # The ends are usually the round numbers that the user set. If not, fit a line.
         line = position.mean() + index * (index @ position) / (index @ index)
-        for grid, slack in ((back(exact), 0.501), (back(line), 0.6), (back(exact), 1.001)):
+        for grid, slack in ((back(exact), 1.001), (back(line), 0.6)):
             shift = grid - frequency
             if (np.abs(shift) <= slack * quantum).all() and _is_smoother(values, grid, shift):
                 if slack != 0.6:

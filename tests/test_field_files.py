@@ -64,3 +64,27 @@ def test_q_at_the_best_match(field_files, name, megahertz, q_z, q_b):
     k = np.argmax(result.kind == "best-match")
     assert result.frequency_hz[k] == pytest.approx(megahertz * 1e6, rel=5e-4)
     assert [result.q_z[k], result.q_b[k]] == pytest.approx([q_z, q_b], rel=0.01)
+
+
+MEASURED_ANTENNAS = [
+    "fieldfox-lwa-dipole.s1p",
+    "fieldfox-scpi-edges-antenna.s1p",
+    "keysight-p9371a-lte-antenna.s1p",
+    "keysight-p9374a-ifa.s1p",
+    "nanovna-sdcard-cb-vertical.s1p",
+    "nanovnaqt-magloop-20m.s1p",
+    "nanovnaqt-magloop-nonpassive.s1p",
+    "nanovnasaver-meander868-nocoax.s1p",
+    "nanovnasaver-test-2m.s1p",
+    "rs-vivaldi.csv",
+    "rs-zva40-unknown-dut.s1p",
+    "skrf-ringslot-measured.s1p",
+]
+
+
+@pytest.mark.parametrize("name", MEASURED_ANTENNAS)
+def test_odd_and_even_rows_agree(field_files, name):
+    z = antq.load(field_files / name)
+    halves = (antq.Impedance(z.frequency_hz[k::2], z.z_ohm[k::2]) for k in (0, 1))
+    even, odd = (antq.bandwidth(half, at=z.frequency_hz[2:-2]).q_z for half in halves)
+    assert np.nanmedian(np.abs(even / odd - 1)) < 0.03

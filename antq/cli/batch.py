@@ -27,7 +27,7 @@ def run_files(
 ) -> int:
     """Call ``analyse(trace, **options)`` for each trace, and give the exit code."""
     inputs, output = Inputs.take(names, options), take_output(formats, options)
-    require_writable([output.path], inputs.names)
+    require_writable([output.path], [*inputs.names, *inputs.also_read])
     results, errors = [], []
     for name in inputs.names:
         try:

@@ -8,8 +8,12 @@ from typing import Any, Self
 import click
 
 from antq.impedance import Trace
-from antq.loaders.load import Source, load_traces
+from antq.loaders.fixture import load_fixture
+from antq.loaders.load import Source, load_one, load_traces
 from antq.loaders.raw import Hints
+from antq.tuning.deembed import deembed
+
+_CABLE = ("delay", "cable_length", "velocity_factor", "cable_loss", "cable_z0")
 
 
 @dataclass(frozen=True)
@@ -19,6 +23,8 @@ class Inputs:
     names: tuple[str, ...]
     hints: Hints
     trace: str | None
+    plane: dict[str, Any]  # the options of deembed that were given
+    also_read: tuple[str | None, ...]
 
     @classmethod
     def take(cls, names: Sequence[str], options: dict[str, Any]) -> Self:
@@ -26,11 +32,18 @@ class Inputs:
         if not names and (sys.stdin is None or sys.stdin.isatty()):
             raise click.UsageError("give a FILE, or pipe one in.", click.get_current_context())
         hints = Hints(**{each.name: options.pop(each.name) for each in fields(Hints)})
-        return cls(tuple(names) or ("-",), hints, options.pop("trace"))
+        plane = {name: value for name in _CABLE if (value := options.pop(name)) is not None}
+        standard, fixture = options.pop("delay_from"), options.pop("deembed")
+        if standard:
+            plane["delay_from"] = load_one(standard, Hints())
+        if fixture:
+            plane["fixture"] = load_fixture(fixture)
+        return cls(tuple(names) or ("-",), hints, options.pop("trace"), plane, (standard, fixture))
 
     def read(self, name: str) -> list[Trace]:
-        """The traces of one input."""
-        return load_traces(source_of(name), self.hints, self.trace)
+        """The traces of one input, at the antenna's own reference plane."""
+        traces = load_traces(source_of(name), self.hints, self.trace)
+        return [deembed(trace, **self.plane) for trace in traces] if self.plane else traces
 
 
 def source_of(name: str) -> Source:

@@ -41,6 +41,12 @@ RANGE = Parsed("A:B", lambda text: parse_range(text, "Hz"))
 VSWR = Parsed("S", lambda text: parse_quantity(text.removesuffix(":1"), ""))
 
 
+def _parse_loss(text: str) -> float | tuple[float, float]:
+    decibels, mark, frequency = text.partition("@")
+    loss = parse_quantity(decibels, "dB")
+    return (loss, parse_quantity(frequency, "Hz")) if mark else loss
+
+
 def together(*decorators: Callable[[Any], Any]) -> Callable[[_Function], _Function]:
     """Several options as one decorator, in the order that --help lists them."""
 
@@ -96,6 +102,21 @@ reading = together(
         "--decimal",
         type=click.Choice(["point", "comma"]),
         help="The decimal mark, if a table leaves it in doubt.",
+    ),
+    click.option("--delay", type=quantity("T", "s"), help="Remove a cable of this one-way delay."),
+    click.option("--cable-length", type=LENGTH, help="Or of this length, with --velocity-factor."),
+    click.option("--velocity-factor", type=NUMBER, help="The cable's, such as 0.66."),
+    click.option(
+        "--cable-loss",
+        type=Parsed("DB[@F]", _parse_loss),
+        help="Its whole one-way loss; with @F it grows as the root of the frequency.",
+    ),
+    click.option("--cable-z0", type=OHMS, help="Its impedance.  [default: the file's reference]"),
+    click.option(
+        "--delay-from", metavar="FILE", help="Or measure the cable from its open or shorted end."
+    ),
+    click.option(
+        "--deembed", metavar="FILE", help="Remove a two-port whose port 2 faces the antenna."
     ),
 )
 

@@ -1,132 +1,174 @@
 """Spikes and steps that the instrument put into the sweep."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
-from antq.arrays import Bools, Complexes, Floats, Ints
+from antq.arrays import Bools, Complexes, Floats, Ints, median
 from antq.fitting.noise import Noise, roughness
 from antq.fitting.piecewise import powers
 
 # Faults smaller than this, in Γ, are left to the fit: rounding in clean files makes many.
 _SMALLEST = 3e-4
-_SPIKE_SIGMAS = 6.0
-_STEP_SIGMAS = 6.0
-_REACH = 8
+_SIGMAS = 6.0
+_SPIKE_REACH = 8
 _STEP_REACHES = (6, 16, 48)
-SHORTEST_SEGMENT = 4
+_SHORTEST_SEGMENT = 4
+
+
+@dataclass(frozen=True, eq=False)
+class _Patch:
+    """A few neighbouring samples, on x from −1 to 1."""
+
+    x: Floats
+    y: Complexes
+
+    @classmethod
+    def of(cls, frequency: Floats, y: Complexes) -> "_Patch":
+        return cls(np.interp(frequency, frequency[[0, -1]], [-1.0, 1.0]), y)
+
+    def design(self, degree: int, poles: int, step: int | None = None) -> Complexes:
+        """The columns of y = p(x) − y·(q(x) − 1); those of the denominator come last."""
+        table = powers(self.x, max(degree, poles) + 1)
+        columns = [table[:, : degree + 1], -self.y[:, None] * table[:, 1 : poles + 1]]
+        if step is not None:  # the segments may differ in value and in slope
+            columns.insert(1, table[:, :2] * (np.arange(self.x.size) >= step)[:, None])
+        return np.hstack(columns)
+
+    def error(self, design: Complexes, poles: int, kept: Bools | bool = True) -> Floats:
+        """How far each sample is from the curve that the kept ones give."""
+        split = design.shape[1] - poles
+        q = np.ones_like(self.y)
+        for _ in range(3 if poles else 1):
+            weight = kept / np.maximum(np.abs(q), 1e-9)
+            solution = np.linalg.lstsq(design * weight[:, None], self.y * weight)[0]
+            q = 1 + design[:, 1 : poles + 1] @ solution[split:]
+        error: Floats = np.abs(self.y - design[:, :split] @ solution[:split] / q)
+        return error
+
+
+def _around(centre: int, reach: int, low: int, high: int) -> slice:
+    """2·reach samples about the gap before ``centre``, shifted to stay within ``low:high``."""
+    start = max(min(centre - reach, high - 2 * reach), low)
+    return slice(start, min(start + 2 * reach, high))
 
 
 def find_spikes(frequency: Floats, gamma: Complexes, noise: Noise) -> Bools:
-    """Samples, alone or in pairs, that lie far off a curve which their neighbours follow.
+    """Samples, alone or a few together, that lie far off a curve which their neighbours follow.
 
     A narrow resonance is not taken for one: its tails show in the neighbours, and the curve
     through them then has a pole and predicts the peak.
     """
-    sigma = noise.tangential * noise.headroom
+    sigma, count = noise.tangential * noise.headroom, frequency.size
     rough = roughness(frequency, gamma)
     score = np.where(rough > _SMALLEST / 3, rough / sigma, 0)
-    spikes = np.zeros(frequency.size, dtype=bool)
-    # Two passes, because a spike spoils the neighbours of another one close by.
-    for centre in 2 * _peaks(score, 4.0, 2):
-        rows = np.arange(max(centre - _REACH, 0), min(centre + _REACH + 1, frequency.size))
-        if spikes[max(centre - 1, 0) : centre + 2].any():
-            continue
+    spikes = np.zeros(count, dtype=bool)
+    # Differences hardly see the end samples, so those are always looked at. A second pass
+    # finds spikes whose neighbours held others.
+    for centre in 2 * [*_peaks(score, 4.0, 2), 0, count - 1]:
+        rows = np.r_[_around(centre, _SPIKE_REACH, 0, count)]
         rows = rows[~spikes[rows]]
-        if rows.size >= 10:
-            found = _spikes_among(_local(frequency[rows]), gamma[rows], sigma[centre])
-            spikes[rows[found]] = True
+        if rows.size >= 10 and not spikes[max(centre - 1, 0) : centre + 2].any():
+            spikes[rows[_spikes_in(_Patch.of(frequency[rows], gamma[rows]), sigma[centre])]] = True
     return spikes
 
 
-def _spikes_among(x: Floats, y: Complexes, sigma: float) -> list[int]:
+def _spikes_in(patch: _Patch, sigma: float) -> Ints:
     """Leave out the worst sample, up to three times, until the rest are smooth."""
-    for poles in (0, 2):
-        design = _design(x, y, 5 - poles // 2, poles)
-        kept = np.ones(x.size, dtype=bool)
-        for _ in range(3):
-            basis = np.linalg.qr(design[kept])[0]
-            residual = y[kept] - basis @ (basis.conj().T @ y[kept])
+    none = np.empty(0, dtype=int)
+    for degree, poles in ((3, 0), (5, 0), (4, 2)):
+        design = patch.design(degree, poles)
+        kept = np.ones(patch.x.size, dtype=bool)
+        for _ in range(min(3, kept.size - design.shape[1] - 4)):
+            basis, y = np.linalg.qr(design[kept])[0], patch.y[kept]
+            residual = np.abs(y - basis @ (basis.conj().T @ y))
+            if residual.max() < max(sigma, _SMALLEST / 30):
+                return none
             freedom = np.maximum(1 - (np.abs(basis) ** 2).sum(axis=1), 1e-9)
-            kept[np.flatnonzero(kept)[np.argmax(np.abs(residual) ** 2 / freedom)]] = False
-            curve = _fit(design, y, kept, poles)
-            error = np.abs(y - curve)
-            spare = kept.sum() - design.shape[1]
-            if spare < 4 or (error[kept] ** 2).sum() > 4 * spare * sigma**2:
+            kept[np.flatnonzero(kept)[np.argmax(residual**2 / freedom)]] = False
+            error = patch.error(design, poles, kept)
+            scatter = np.sqrt((error[kept] ** 2).sum() / (2 * (kept.sum() - design.shape[1])))
+            if scatter > max(1.5 * sigma, error[~kept].min() / 1000):
                 continue
             # How uncertain the curve is at the samples left out, which matters at the ends.
             lever = np.linalg.norm(design[~kept] @ np.linalg.pinv(design[kept]), axis=1)
-            limit = np.maximum(_SPIKE_SIGMAS * sigma * np.hypot(1, lever), _SMALLEST)
-            return [int(k) for k in np.flatnonzero(~kept)[error[~kept] > limit]]
-    return []
+            limit = np.maximum(_SIGMAS * max(sigma, scatter) * np.hypot(1, lever), _SMALLEST)
+            out = np.flatnonzero(~kept)[error[~kept] > limit]
+            with_poles = patch.error(patch.design(4, 2), 2, kept) if out.size else error
+            result: Ints = out[with_poles[out] > 0.3 * error[out]]
+            return result
+    return none
 
 
 def find_steps(frequency: Floats, gamma: Complexes, noise: Noise) -> Ints:
     """The indices of the samples that begin a new segment, after a jump in Γ."""
     sigma, count = noise.level * noise.headroom, frequency.size
-    steps: list[int] = []
-    for reach in _STEP_REACHES:
-        if count < 2 * reach:
-            break
+    suspects: dict[int, float] = {}
+    for reach in (reach for reach in _STEP_REACHES if 2 * reach <= count):
         # The filter that measures a jump in the middle of a quintic.
         x = np.linspace(-1, 1, 2 * reach)
         taps = np.linalg.pinv(np.column_stack([x > 0, powers(x, 6)]))[0]
         jump = np.abs(np.correlate(gamma.real, taps) + 1j * np.correlate(gamma.imag, taps))
         spread = np.linalg.norm(taps) * sigma[reach : count - reach + 1]
         score = np.where(jump > _SMALLEST, jump / spread, 0)
-        for peak in _peaks(score, _STEP_SIGMAS - 1, reach):
-            rows = slice(peak, peak + 2 * reach)
-            if any(rows.start < step < rows.stop for step in steps):
-                continue
-            found = _step_among(_local(frequency[rows]), gamma[rows], sigma[peak + reach])
-            if found is not None and all(abs(peak + found - s) >= SHORTEST_SEGMENT for s in steps):
-                steps.append(peak + found)
-    return np.array(sorted(steps), dtype=int)
+        ends = [k for k in (0, score.size - 1) if score[k] > 3]
+        suspects |= {k + reach: score[k] for k in [*_peaks(score, 3.7, reach), *ends]}
+
+    edges = [0, count]
+    for centre in sorted(suspects, key=lambda k: -suspects[k]):
+        if not _is_sudden(frequency, gamma, centre):
+            continue
+        low, high = max(k for k in edges if k <= centre), min(k for k in edges if k > centre)
+        # A wide patch sees a smaller jump, if the curve is simple enough across it.
+        for reach in _STEP_REACHES[::-1] if high - low >= 12 else ():
+            rows = _around(centre, reach, low, high)
+            patch = _Patch.of(frequency[rows], gamma[rows])
+            settled, at = _step_in(patch, centre - rows.start, sigma[centre])
+            if at is not None:
+                edges.append(rows.start + at)
+            if settled:
+                break
+    return np.array(sorted(edges[2:]), dtype=int)
 
 
-def _step_among(x: Floats, y: Complexes, sigma: float) -> int | None:
-    """Where a jump leaves only noise, and explains the samples better than a resonance does."""
-    every = np.ones(x.size, dtype=bool)
-
-    def chi_square(design: Complexes, poles: int) -> float:
-        return float((np.abs(y - _fit(design, y, every, poles)) ** 2).sum() / sigma**2)
-
-    plain = _design(x, y, 5, 0)
-    without = chi_square(plain, 0)
-    # Of all the gaps, the one at which a jump takes the most from the residual.
-    basis = np.linalg.qr(plain.real)[0]
-    inner = slice(SHORTEST_SEGMENT, x.size - SHORTEST_SEGMENT + 1)
-    sums = np.cumsum((y - basis @ (basis.T @ y))[::-1])[::-1][inner]
-    norm = np.arange(x.size, 0, -1) - (np.cumsum(basis[::-1], axis=0)[::-1] ** 2).sum(axis=1)
-    at = SHORTEST_SEGMENT + int(np.argmax(np.abs(sums) ** 2 / norm[inner]))
-    after = np.arange(x.size) >= at
-    # A jump that is large against the noise has its own slope, so the segments may differ in it.
-    stepped = chi_square(np.column_stack([after, after * x, plain]), 0)
-    if stepped > max(2.5 * 2 * (x.size - 8), without / 300) or without - stepped < _STEP_SIGMAS**2:
-        return None
-    rival = min(chi_square(_design(x, y, 6 - poles, poles), poles) for poles in (1, 2))
-    rival = min(rival, chi_square(_design(x, y, min(9, x.size - 5), 0), 0))
-    return at if rival - stepped > max(12, stepped / 4) else None
+def _is_sudden(frequency: Floats, gamma: Complexes, centre: int) -> bool:
+    """Whether one gap near ``centre`` stands out, as none does in ripple or on a peak's flank."""
+    rows = _around(centre, 24, 0, frequency.size)
+    slope = np.diff(gamma[rows]) / np.diff(frequency[rows])
+    kink = np.abs(slope[2:-2] - (slope[:-4] + slope[4:]) / 2) * np.diff(frequency[rows])[2:-2]
+    at = centre - rows.start - 3
+    here, beside = (kink[max(at - reach, 0) : at + reach + 1].max(initial=0) for reach in (2, 8))
+    return bool(here > 2.7 * median(kink) and here >= 0.8 * beside)
 
 
-def _local(frequency: Floats) -> Floats:
-    return np.interp(frequency, frequency[[0, -1]], [-1.0, 1.0])
+def _step_in(patch: _Patch, suspect: int, sigma: float) -> tuple[bool, int | None]:
+    """Whether this patch settles the matter, and the place of the jump if there is one.
 
+    A jump must leave only noise, and explain the samples better than a resonance does.
+    """
+    count = patch.x.size
 
-def _design(x: Floats, y: Complexes, degree: int, poles: int) -> Complexes:
-    """The columns of y = p(x) − y·(q(x) − 1); those of the denominator come last."""
-    table = powers(x, max(degree, poles) + 1)
-    return np.column_stack([table[:, : degree + 1], -y[:, None] * table[:, 1 : poles + 1]])
+    def chi_square(degree: int, poles: int, step: int | None = None) -> float:
+        return float((patch.error(patch.design(degree, poles, step), poles) ** 2).sum() / sigma**2)
 
-
-def _fit(design: Complexes, y: Complexes, kept: Bools, poles: int) -> Complexes:
-    """The fitted curve at every sample, from the samples that are kept."""
-    split = design.shape[1] - poles
-    q = np.ones_like(y)
-    for _ in range(3 if poles else 1):
-        weight = kept / np.maximum(np.abs(q), 1e-9)
-        solution = np.linalg.lstsq(design * weight[:, None], y * weight)[0]
-        q = 1 + design[:, 1 : poles + 1] @ solution[split:]
-    result: Complexes = design[:, :split] @ solution[:split] / q
-    return result
+    near = range(
+        max(suspect - 2, _SHORTEST_SEGMENT), min(suspect + 2, count - _SHORTEST_SEGMENT) + 1
+    )
+    if not near:
+        return False, None
+    shape = (4, 2) if count > 16 else (4, 0)
+    start = min(max(suspect, near[0]), near[-1])
+    stepped, without = chi_square(*shape, start), chi_square(5, 0)
+    noise_only = 1.5 * 2 * (count - 8) + 10
+    if count > 16 and stepped > 3 * noise_only:
+        return False, None
+    stepped, at = min((stepped if k == start else chi_square(*shape, k), k) for k in near)
+    if stepped > max(noise_only, without / 50 if count <= 16 else 0):
+        return False, None
+    rivals = [(5, 1), (4, 2), (min(9, count - 5), 0), *[(4, 3)] * (count > 16)]
+    rival = min(chi_square(*each) for each in rivals)
+    found = without - stepped > _SIGMAS**2 and rival - stepped > max(16, stepped / 10)
+    return found or without < noise_only / 2, at if found else None
 
 
 def _peaks(score: Floats, least: float, reach: int) -> list[int]:

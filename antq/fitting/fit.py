@@ -1,15 +1,16 @@
 """From samples to a model: the choice between passing through them and smoothing them."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
-from antq.arrays import Bools, Complexes, Floats, Ints, median
+from antq.arrays import Bools, Complexes, Floats, median
 from antq.errors import AntqError
 from antq.fitting.faults import find_spikes, find_steps
 from antq.fitting.interpolate import Interpolant, interpolate
 from antq.fitting.model import FitSummary, Model
-from antq.fitting.noise import Noise, estimate_noise
+from antq.fitting.noise import Noise, estimate_noise, typical
 from antq.fitting.smooth import SMALLEST_WINDOW, smooth
 from antq.fitting.stencils import MOST_POLES
 from antq.grid import restore_grid
@@ -18,10 +19,14 @@ from antq.units import format_count, format_quantity
 
 METHODS = ("auto", "local", "global", "none")
 
-# Above this, in Γ, scatter is an instrument's noise and not the rounding of a simulation.
+# Above this, in S11, scatter is an instrument's noise and not the rounding of a simulation.
 _INSTRUMENT_NOISE = 3e-5
+# And above this it is no instrument's noise, unless the whole of a long sweep has it.
+_UNRESOLVED_SCATTER = 0.02
 # Interpolate where that leaves less than this relative error in the slope.
-_CLEAN = 1e-5
+_CLEAN = 1e-4
+# A grid is coarse if Γ typically moves by more than this from sample to sample.
+_COARSE = 0.03
 # On longer sweeps a few wide fits are as exact as many small ones, and much faster.
 _MOST_INTERPOLATED = 4096
 _FEWEST_FOR_NOISE = 5
@@ -38,9 +43,31 @@ def require_slope(trace: Trace) -> None:
         )
 
 
+@dataclass(frozen=True, eq=False)
+class _Data:
+    """The samples as Γ on the reference that the fit works in."""
+
+    samples: Impedance
+    reference: float
+
+    @property
+    def gamma(self) -> Complexes:
+        # Z = −reference is far outside passivity; nudge it so that the rest can still be fitted.
+        z = self.samples.z_ohm
+        return to_reflection(np.where(z == -self.reference, z * (1 + 1e-6), z), self.reference)
+
+    @property
+    def to_file(self) -> Floats:
+        """The factor from a small error in this Γ to the error in the file's S11."""
+        z, own = self.samples.z_ohm, self.samples.reference_ohm
+        ratio = np.abs(z + self.reference) / np.maximum(np.abs(z + own), 1e-6 * own)
+        factor: Floats = ratio**2 * own / self.reference
+        return factor
+
+
 @np.errstate(all="ignore")
 def fit_model(trace: Trace, method: str = "auto") -> Model:
-    """The model of a trace. See ``docs/noise.md`` for the methods."""
+    """The model of a trace. ``docs/noise.md`` describes the methods."""
     if method not in METHODS:
         raise AntqError(f"fit must be one of {', '.join(METHODS)}, not {method!r}")
     require_slope(trace)
@@ -48,127 +75,143 @@ def fit_model(trace: Trace, method: str = "auto") -> Model:
         trace.frequency_hz, trace.z_ohm, trace.reference_ohm, source=trace.source, notes=trace.notes
     )
     samples = restore_grid(samples)
-    frequency, z = samples.frequency_hz, samples.z_ohm
+    frequency = samples.frequency_hz
     # A reference taken from the data makes the model of a clean file independent of the
     # file's own reference and of the scale of Z.
-    reference = float(median(np.abs(z))) or 1.0
-    gamma = _reflection(samples, reference)
-    short = frequency.size < SMALLEST_WINDOW + 3
+    data = _Data(samples, float(median(np.abs(samples.z_ohm))) or 1.0)
+    gamma = data.gamma
     through = None
     if method == "none" or frequency.size <= _MOST_INTERPOLATED:
         through = interpolate(frequency, gamma)
     noise = estimate_noise(frequency, gamma, through.misfit if through else None)
-    # Noise scales from one reference to the other by |dΓ_file / dΓ|.
-    to_file = np.abs((z + reference) / (z + samples.reference_ohm)) ** 2
-    to_file *= samples.reference_ohm / reference
-    level = float(median(noise.level * to_file))
 
-    if through and (short or method == "none" or (method == "auto" and _is_clean(through, gamma))):
-        return _interpolated(samples, reference, through, noise, level)
-    if level > _INSTRUMENT_NOISE:
-        reference, gamma = samples.reference_ohm, _reflection(samples, samples.reference_ohm)
-        noise = estimate_noise(frequency, gamma, through.misfit * to_file if through else None)
-    return _smoothed(samples, reference, gamma, noise, level, split=method != "global")
-
-
-def _reflection(samples: Impedance, reference: float) -> Complexes:
-    # Z = −reference is far outside passivity; nudge it so that the rest can still be fitted.
-    z = samples.z_ohm
-    return to_reflection(np.where(z == -reference, z * (1 + 1e-6), z), reference)
-
-
-def _is_clean(through: Interpolant, gamma: Complexes) -> bool:
-    """Whether the misfit is negligible against the change in Γ from sample to sample."""
-    change = np.abs(np.gradient(gamma))
-    return bool((through.misfit <= _CLEAN * np.maximum(change, 0.1 * median(change)) + 1e-14).all())
+    if through and (method == "none" or frequency.size < SMALLEST_WINDOW + 3):
+        return _interpolated(data, through, noise, np.zeros(frequency.size, dtype=bool))
+    if through and method == "auto" and _is_clean(through, noise, gamma):
+        # Here a large misfit is a sharp feature, so a fault must stand out from the least one.
+        floor = np.minimum(noise.level, _quietest(noise.level))
+        strict = Noise(floor, floor, np.ones(frequency.size))
+        outliers = find_spikes(frequency, gamma, strict)
+        kept = ~outliers
+        if not find_steps(frequency[kept], gamma[kept], strict[kept]).size:
+            through = interpolate(frequency[kept], gamma[kept]) if outliers.any() else through
+            return _interpolated(data, through, noise[kept], outliers)
+    if median(noise.level * data.to_file) > _INSTRUMENT_NOISE:
+        misfit = through.misfit * data.to_file if through else None
+        data = _Data(samples, samples.reference_ohm)
+        noise = estimate_noise(frequency, data.gamma, misfit, measured=True)
+    return _smoothed(data, noise, split=method != "global")
 
 
-def _interpolated(
-    samples: Impedance, reference: float, through: Interpolant, noise: Noise, level: float
-) -> Model:
-    frequency = samples.frequency_hz
+def _quietest(values: Floats) -> float:
+    return float(np.sort(values)[values.size // 5])
+
+
+def _is_clean(through: Interpolant, noise: Noise, gamma: Complexes) -> bool:
+    """Whether the scatter is too small to disturb the slope, or is not noise at all."""
+    change = np.abs(np.gradient(gamma)) + 1e-9
+    if (noise.level <= _CLEAN * change).mean() >= 0.9:
+        return True
+    # Noise is about everywhere. On a grid too coarse for its sharpest features, the misfit
+    # is large only at those.
+    return bool(median(change) > _COARSE and _quietest(through.misfit) < 3 * _INSTRUMENT_NOISE)
+
+
+def _interpolated(data: _Data, through: Interpolant, noise: Noise, outliers: Bools) -> Model:
+    frequency = through.frequency
+    # Where the misfit stands out, the interpolant's own error takes the place of the noise.
+    extra = np.where(through.misfit > 5 * noise.level * noise.headroom, through.misfit / 3, 0)
+    errors = np.array([np.hypot(noise.radial, extra), 1j * np.hypot(noise.tangential, extra)])
+    errors *= np.exp(1j * np.angle(data.gamma[~outliers]))
+    to_file = data.to_file[~outliers]
     known = frequency.size >= _FEWEST_FOR_NOISE
-    sigma = np.maximum(noise.level, through.misfit / 3)
+    level = float(median(noise.level * to_file)) if known else None
 
-    def spread(piece: Ints, f: Floats, a: Complexes, b: Complexes) -> Floats:
-        return through.spread(piece, f, a, b) * np.interp(f, frequency, sigma)
-
-    notes = []
-    if not known:
-        notes.append(f"{frequency.size} samples are too few to show the noise or a resonance")
-    elif level > _INSTRUMENT_NOISE:
-        notes.append(f"not smoothed: the model passes through a scatter of {level:.1g} in S11")
     pieces = through.curve.centre.size
+    summary = FitSummary("none", pieces, MOST_POLES, level, 0.0, int(outliers.sum()), 0)
+    steps = np.empty((0, 2))
     return Model(
-        replace(samples, notes=(*samples.notes, *notes)),
-        FitSummary("none", pieces, MOST_POLES, level if known else None, 0.0, 0, 0),
-        np.zeros(frequency.size, dtype=bool),
-        np.empty((0, 2)),
+        _with_notes(data.samples, summary, outliers, steps),
+        summary,
+        outliers,
+        _unexplained(through.misfit * to_file, outliers) | (not known),
+        steps,
         through.narrow_poles,
         through.curve,
-        reference,
-        spread if known else None,
+        data.reference,
+        partial(through.spread, errors) if known else None,
     )
 
 
-def _smoothed(
-    samples: Impedance,
-    reference: float,
-    gamma: Complexes,
-    noise: Noise,
-    level: float,
-    *,
-    split: bool,
-) -> Model:
+def _smoothed(data: _Data, noise: Noise, *, split: bool) -> Model:
+    samples, gamma = data.samples, data.gamma
     outliers = find_spikes(samples.frequency_hz, gamma, noise)
-    frequency, gamma, noise = samples.frequency_hz[~outliers], gamma[~outliers], noise[~outliers]
+    kept = ~outliers
+    frequency, gamma, noise = samples.frequency_hz[kept], gamma[kept], noise[kept]
     breaks = find_steps(frequency, gamma, noise)
     fitted = smooth(frequency, gamma, noise, breaks, split=split)
 
-    z = from_reflection(fitted.curve.value(frequency), reference)
-    error = to_reflection(z, samples.reference_ohm)
-    error -= _reflection(samples, samples.reference_ohm)[~outliers]
+    z = from_reflection(fitted.curve.value(frequency), data.reference)
+    error = _Data(samples, samples.reference_ohm).gamma[kept]
+    error = np.nan_to_num(np.abs(error - to_reflection(z, samples.reference_ohm)), nan=1, posinf=1)
+    scatter = noise.level * data.to_file[kept]
     summary = FitSummary(
         "local" if split else "global",
         len(fitted.fits),
         max(fit.degree for fit in fitted.fits),
-        level,
-        float(np.sqrt(np.nanmean(np.abs(error) ** 2) / 2)),
+        float(median(scatter)),
+        float(median(error) / np.sqrt(np.log(4))),  # the median of a Rayleigh distribution
         int(outliers.sum()),
         breaks.size,
     )
     steps = np.column_stack([frequency[breaks - 1], frequency[breaks]])
-    notes = _describe(summary, samples.frequency_hz, outliers, steps)
     return Model(
-        replace(samples, notes=(*samples.notes, *notes)),
+        _with_notes(samples, summary, outliers, steps),
         summary,
         outliers,
+        _unexplained(np.maximum(np.minimum(scatter, typical(error)[0]), error / 4), outliers),
         steps,
         fitted.narrow_poles,
         fitted.curve,
-        reference,
+        data.reference,
         fitted.spread,
     )
 
 
-def _describe(summary: FitSummary, frequency: Floats, outliers: Bools, steps: Floats) -> list[str]:
+def _unexplained(scatter: Floats, outliers: Bools) -> Bools:
+    """The samples whose scatter is more likely structure that the steps are too wide to show."""
+    unexplained = np.zeros(outliers.size, dtype=bool)
+    background = 10 * _quietest(scatter) if scatter.size > 60 else 0
+    unexplained[~outliers] = scatter > max(_UNRESOLVED_SCATTER, background)
+    return unexplained
+
+
+def _with_notes(
+    samples: Impedance, summary: FitSummary, outliers: Bools, steps: Floats
+) -> Impedance:
     def places(where: Floats) -> str:
         named = ", ".join(format_quantity(f, "Hz") for f in where[:4])
         return named + (" and more" if where.size > 4 else "")
 
-    notes = []
-    noise = summary.noise or 0.0
-    if max(noise, summary.residual) > _INSTRUMENT_NOISE:
+    notes = list(samples.notes)
+    if summary.noise is None:
+        notes.append(f"{outliers.size} samples are too few to show the noise or a resonance")
+    elif summary.method == "none":
+        if summary.noise > _INSTRUMENT_NOISE:
+            notes.append(
+                f"not smoothed: the model passes through a scatter of {summary.noise:.1g} in S11"
+            )
+    elif max(summary.noise, summary.residual) > _INSTRUMENT_NOISE:
         notes.append(
             f"fitted {format_count(summary.pieces, 'rational function')} of degree up to "
-            f"{summary.highest_degree}; in S11 the noise is {noise:.2g} and the residual "
+            f"{summary.highest_degree}; in S11 the noise is {summary.noise:.2g} and the residual "
             f"{summary.residual:.2g}"
         )
-        if summary.method == "global" and summary.residual > 2 * noise:
+        if summary.method == "global" and summary.residual > 2 * summary.noise:
             notes.append("one function does not follow this data down to its noise: use --fit auto")
     if summary.outliers:
         count = format_count(summary.outliers, "isolated spike")
-        notes.append(f"left out {count}, at {places(frequency[outliers])}")
+        notes.append(f"left out {count}, at {places(samples.frequency_hz[outliers])}")
     if summary.steps:
         notes.append(f"S11 jumps after {places(steps[:, 0])}; each side is fitted on its own")
-    return notes
+    return replace(samples, notes=tuple(notes))

@@ -19,8 +19,13 @@ class Interpolant:
     frequency: Floats
     support: Ints  # [piece, sample]
 
-    def spread(self, piece: Ints, frequency: Floats, a: Complexes, b: Complexes) -> Floats:
-        """The standard deviation of Re(a·δy + b·δy') if every sample has noise 1 on each part."""
+    def spread(
+        self, errors: Complexes, piece: Ints, frequency: Floats, a: Complexes, b: Complexes
+    ) -> Floats:
+        """The standard deviation of Re(a·δy + b·δy').
+
+        ``errors`` [2, sample] holds two independent one-sigma changes of each sample.
+        """
         curve, terms = self.curve, self.support.shape[1]
         result = np.empty(frequency.size)
         for rows in chunks(frequency.size, 4096):
@@ -36,7 +41,8 @@ class Interpolant:
             on_value, on_slope = a[rows, None] - b[rows, None] * slope / here, b[rows, None]
             weight = on_value * lagrange[..., 0] + on_slope * lagrange[..., 1]
             weight *= (powers(nodes, MOST_POLES + 1) @ q)[..., 0] / here
-            result[rows] = np.linalg.norm(weight, axis=1)
+            change = (weight * errors[:, self.support[k]]).real
+            result[rows] = np.sqrt((change**2).sum(axis=(0, 2)))
         return result
 
 

@@ -34,6 +34,7 @@ class Model:
     samples: Impedance  # on their restored grid, with notes on the fit
     summary: FitSummary
     outliers: Bools  # the samples that were left out
+    unexplained: Bools  # the samples that scatter too much for noise
     steps: Floats  # [step, 2]: the frequencies on either side of each jump
     narrow_poles: Complexes
     curve: Piecewise  # Γ on curve_reference
@@ -77,7 +78,7 @@ class Model:
     def nodes(self) -> Floats:
         """Frequencies between which Z is straight, on the scale of R."""
         seeds = seeds_for(self.samples.frequency_hz, self.narrow_poles)
-        return resolve(self.z, seeds, lambda z: np.abs(z.real))
+        return resolve(self.z, seeds, lambda z: np.abs(z.real) + 1e-5 * np.abs(z))
 
     def reflection_nodes(self, reference: float) -> Floats:
         """Frequencies between which Γ on ``reference`` is straight."""
@@ -89,12 +90,11 @@ class Model:
     def unresolved(self) -> Bools:
         """For each gap between samples, whether a resonance fits inside it."""
         frequency, reference = self.samples.frequency_hz, self.samples.reference_ohm
-        if self.spread is None:
-            return np.ones(frequency.size - 1, dtype=bool)
         nodes = self.reflection_nodes(reference)
         gamma = to_reflection(self.z(nodes), reference)
         arc = np.concatenate([[0], np.cumsum(np.abs(np.diff(gamma)))])
         unresolved: Bools = np.diff(np.interp(frequency, nodes, arc)) > _UNRESOLVED_ARC
+        unresolved |= self.unexplained[:-1] & self.unexplained[1:]
         gap = np.searchsorted(frequency[1:-1], self.narrow_poles.real)
         unresolved[gap[2 * self.narrow_poles.imag < np.diff(frequency)[gap]]] = True
         return unresolved

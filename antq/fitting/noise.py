@@ -1,6 +1,7 @@
 """How noisy the samples are, along the sweep."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from antq.arrays import Bools, Complexes, Floats, chunks, median
 from antq.fitting.stencils import neighbours
 
 _ORDER = 6
+_MOST_WANDER = 4.0
 _ROUNDOFF = 1e-13
 
 
@@ -36,29 +38,31 @@ class Noise:
         return Noise(self.radial[rows], self.tangential[rows], self.headroom[rows])
 
 
-def roughness(frequency: Floats, values: Complexes) -> Floats:
+def roughness(frequency: Floats, values: Complexes, lag: int = 1) -> Floats:
     """The size of the sixth divided difference about each sample, scaled to pass noise at 1.
 
     The scaling is that of Gasser, Sroka and Jennen-Steinmetz (1986) for unequal steps.
     """
     count = frequency.size
     order = min(_ORDER, count - 1)
-    inner = count - order
+    inner = count - order * lag
     size = np.empty(inner)
     for rows in chunks(inner):
         start, stop, _ = rows.indices(inner)
-        f = [frequency[start + j : stop + j] for j in range(order + 1)]
+        f = [frequency[start + j * lag : stop + j * lag] for j in range(order + 1)]
         x = [(each - f[0]) / (f[-1] - f[0]) for each in f]
         total, norm = np.zeros(stop - start, dtype=values.dtype), np.zeros(stop - start)
         for j in range(order + 1):
             weight = 1 / np.prod([x[j] - x[k] for k in range(order + 1) if k != j], axis=0)
-            total += weight * values[start + j : stop + j]
+            total += weight * values[start + j * lag : stop + j * lag]
             norm += weight**2
         size[rows] = np.abs(total) / np.sqrt(norm)
-    return np.pad(size, (order // 2, order - order // 2), mode="edge")
+    return np.pad(size, (order * lag // 2, order * lag - order * lag // 2), mode="edge")
 
 
-def estimate_noise(frequency: Floats, gamma: Complexes, misfit: Floats | None = None) -> Noise:
+def estimate_noise(
+    frequency: Floats, gamma: Complexes, misfit: Floats | None, *, measured: bool = False
+) -> Noise:
     """Noise from high-order differences, which a smooth curve does not reach.
 
     On a coarse grid the curve does reach them. ``misfit``, the residual of local rational fits,
@@ -70,10 +74,37 @@ def estimate_noise(frequency: Floats, gamma: Complexes, misfit: Floats | None = 
         level = np.minimum(level, 1.5 * typical(misfit)[0])
     level = np.maximum(level, _ROUNDOFF)
     radial, radial_headroom = typical(roughness(frequency, np.abs(gamma)))
+    if measured:
+        wander = _wander(frequency, gamma, level)
+        level, radial = (
+            level * wander,
+            radial * np.maximum(wander, _wander(frequency, np.abs(gamma), radial)),
+        )
     uneven = radial < 0.5 * level
-    radial = np.where(uneven, np.maximum(radial, np.maximum(1e-3 * level, _ROUNDOFF)), level)
+    radial = np.where(
+        uneven, np.maximum(radial, np.maximum(3 * level**2 + 1e-6 * level, _ROUNDOFF)), level
+    )
     headroom = np.where(uneven, np.maximum(headroom, radial_headroom), headroom)
     return Noise(radial, np.sqrt(2 * level**2 - radial**2), headroom)
+
+
+def _wander(frequency: Floats, values: Complexes, level: Floats) -> Floats:
+    """How many times larger the scatter is over a few samples than from one to the next.
+
+    An instrument's error is not white: it drifts, and a calibration leaves a fine ripple. A fit
+    that followed these would differentiate them. They are told from the antenna by how the
+    differences grow as their lag doubles: a smooth curve's grow 64-fold, and theirs level off.
+    """
+    parts = np.sqrt(2) if np.iscomplexobj(values) else 1.0
+    lags = [lag for lag in (2, 4, 8) if 2 * _ORDER * lag <= frequency.size]
+    sizes = [typical(roughness(frequency, values, lag) / parts)[0] / level for lag in lags]
+    factor = np.ones(frequency.size)
+    for size, next_size in pairwise(sizes):
+        levels_off = np.clip(2 - next_size / size / 3, 0, 1)
+        factor = np.maximum(
+            factor, 1 + levels_off * np.clip(1.2 * (size - 1.3), 0, _MOST_WANDER - 1)
+        )
+    return factor
 
 
 def typical(size: Floats) -> tuple[Floats, Floats]:

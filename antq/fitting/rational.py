@@ -35,6 +35,10 @@ class Window:
         return (self.frequency - self.centre) / self.scale
 
     @cached_property
+    def is_precise(self) -> bool:
+        return bool(self.radial.min() < 3e-6)
+
+    @cached_property
     def monomials(self) -> Complexes:
         """The basis as polynomials in x, [power, function].
 
@@ -85,7 +89,7 @@ class Rational:
 
     @property
     def unknowns(self) -> int:
-        return 2 * self.degree + 1
+        return self.p.size + int(np.count_nonzero(self.q)) - 1
 
     @cached_property
     def q_values(self) -> Complexes:
@@ -110,6 +114,17 @@ class Rational:
         """Chi-square per degree of freedom: 1 if the residual is the estimated noise."""
         return self.chi_square / max(self.residual.size - self.unknowns, 1)
 
+    @property
+    def long_run_variance(self) -> float:
+        """The variance that averaging sees, which is more if neighbouring residuals are alike.
+
+        The factor is that of a first-order autoregression: (1 + ρ) / (1 − ρ).
+        """
+        error = self.residual
+        rho = float(error[2:] @ error[:-2]) / max(self.chi_square, 1e-300)
+        rho = min(max(rho, 0.0), 0.8)
+        return self.variance * (1 + rho) / (1 - rho)
+
     @cached_property
     def curve(self) -> Piecewise:
         """The same function, ready to evaluate anywhere."""
@@ -118,10 +133,28 @@ class Rational:
         centre, scale = np.array([window.centre]), np.array([window.scale])
         return Piecewise(centre, scale, p, q, _NO_FADES, _NO_FADES)
 
+    @cached_property
+    def _poles(self) -> tuple[Complexes, Complexes]:
+        terms = max(int(np.flatnonzero(self.q).max(initial=0)) + 1, 2)
+        return poles_and_residues(self.curve.numerator.T, self.curve.denominator[:terms].T)
+
+    @cached_property
+    def sharpness(self) -> float:
+        """The sum, over the poles, of the logarithm of how many of each would fit in the window.
+
+        A narrow pole has that many places in which to find a bump in the noise. One below the
+        axis would grow in time, which no antenna does, so it counts for much more.
+        """
+        poles = self._poles[0][0]
+        width = np.hypot(poles.imag, np.maximum(np.abs(poles.real) - 1, 0))
+        grows = poles.imag < 0
+        places = np.log(np.maximum(np.where(grows, 1, 0.5) / np.maximum(width, 1e-12), 1))
+        return float(places @ np.where(grows, 8, 1))
+
     def narrow_poles(self, smallest_tail: float) -> Complexes | None:
         """The poles near the axis, in hertz; None if one of them is not a real resonance."""
         window = self.window
-        poles, residues = poles_and_residues(self.curve.numerator.T, self.curve.denominator.T)
+        poles, residues = self._poles
         near, false = classify(poles, residues, window.x[None], np.array([smallest_tail]))
         return None if false.any() else window.centre + window.scale * poles[near]
 
@@ -139,7 +172,10 @@ class Rational:
         # The weakest direction scales p and q alike and leaves Γ as it is.
         singular = np.maximum(singular[:-1], 1e-13 * singular[0])
         result: Floats = (
-            directions[: singular.size].T / singular / norm[:, None] * np.sqrt(self.variance)
+            directions[: singular.size].T
+            / singular
+            / norm[:, None]
+            * np.sqrt(self.long_run_variance)
         )
         return result
 
@@ -161,33 +197,43 @@ class Rational:
         return result
 
 
-def fit_rational(window: Window, degree: int, start: Complexes | None, passes: int) -> Rational:
-    """Fit by the iteration of Sanathanan and Koerner (1963), from the denominator ``start``.
+def fit_rational(window: Window, degree: int, passes: int) -> Rational:
+    """Fit by the iteration of Sanathanan and Koerner (1963).
 
     Each pass minimises |p − Γq| / |q_before|, with the mean of q / q_before held at 1 as in
     relaxed vector fitting (Gustavsen 2006), which keeps noise from shrinking q.
     """
     basis, size = window.basis[: degree + 1], degree + 1
     weight = 1 / np.hypot(window.radial, window.tangential)
-    before = np.ones_like(window.gamma) if start is None else start
-    fits = []
-    for _ in range(passes):
+    before = np.ones_like(window.gamma)
+    firmly, fits = 1 / window.radial.min(), []
+    for k in range(passes):
         scaled = basis / before
-        rows = np.concatenate([scaled * weight, scaled * (-weight * window.gamma)]).view(float)
-        mean = np.concatenate([np.zeros(size), scaled.real.mean(axis=1)]) * weight.max()
-        target = np.append(np.zeros(rows.shape[1]), weight.max())
-        solution = _solve(np.column_stack([rows, mean]), target, damping=1e-14)
+        errors = np.concatenate([scaled, scaled * -window.gamma])
+        # Directions on the Smith chart mean nothing until q_before has the phase of q.
+        rows = window.whiten(errors) if k else (errors * weight).view(float)
+        mean = np.concatenate([np.zeros(size), scaled.real.mean(axis=1)]) * firmly
+        target = np.append(np.zeros(rows.shape[1]), firmly)
+        solution = _solve(np.column_stack([rows, mean]), target, 1e-14, precise=window.is_precise)
         fits.append(Rational(window, solution[:size], solution[size:]))
         before = np.abs(fits[-1].q_values)
         before = fits[-1].q_values + 1e-14 * before.max()
     return min(fits, key=lambda fit: fit.chi_square)
 
 
+def fit_numerator(base: Rational, degree: int) -> Rational:
+    """The best numerator of this degree over the denominator of ``base``."""
+    window = base.window
+    rows = window.whiten(window.basis[: degree + 1] / base.q_values)
+    p = _solve(rows, window.whiten(window.gamma), 1e-14, precise=window.is_precise)
+    return Rational(window, p, np.pad(base.q, (0, degree - base.degree)))
+
+
 def polish(fit: Rational, steps: int) -> Rational:
     """Move to the true least-squares optimum, by Levenberg-Marquardt steps."""
-    damping, size = 1e-10, fit.q.size
+    damping, size = (1e-10 if fit.window.is_precise else 1e-6), fit.q.size
     for _ in range(steps):
-        step = _solve(fit.jacobian(), fit.residual, damping)
+        step = _solve(fit.jacobian(), fit.residual, damping, precise=fit.window.is_precise)
         trial = Rational(fit.window, fit.p + step[:size], fit.q + step[size:])
         gain = fit.chi_square - trial.chi_square
         if gain > 0:
@@ -198,9 +244,19 @@ def polish(fit: Rational, steps: int) -> Rational:
     return fit
 
 
-def _solve(rows: Floats, target: Floats, damping: float) -> Floats:
-    """Damped least squares for a matrix given as [unknown, equation]."""
+def _solve(rows: Floats, target: Floats, damping: float, *, precise: bool) -> Floats:
+    """Damped least squares for a matrix given as [unknown, equation].
+
+    The normal equations are several times faster than QR and lose half the digits, which noisy
+    data does not have.
+    """
     count, equations = rows.shape
+    if not precise:
+        gram = rows @ rows.T
+        gram.flat[:: count + 1] *= 1 + max(damping**2, 1e-14)
+        gram.flat[:: count + 1] += 1e-300
+        quick: Floats = np.linalg.solve(gram, rows @ target)
+        return quick
     norm = np.sqrt(np.einsum("ij,ij->i", rows, rows)) + 1e-300
     system = np.zeros((count + 1, equations + count))
     np.divide(rows, norm[:, None], out=system[:count, :equations])

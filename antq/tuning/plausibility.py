@@ -49,7 +49,7 @@ def _rotation(model: Model) -> list[str]:
     least = float(np.sort(delay[strong])[strong.sum() // 5])
     # An antenna's own feed is a fraction of a wavelength long.
     wavelengths = least * frequency.mean()
-    if wavelengths > 1 and least * (frequency[-1] - frequency[0]) > 0.25:
+    if wavelengths > 0.5 and least * (frequency[-1] - frequency[0]) > 0.25:
         return [
             f"the phase of S11 suggests a cable of up to {format_quantity(least, 's', 2)} one "
             "way that was not removed. A cable changes Q: see --delay and --delay-from"

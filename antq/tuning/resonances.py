@@ -17,18 +17,9 @@ def natural_resonances(model: Model) -> tuple[Floats, Bools]:
     z = model.z(nodes)
     sigma = model.deviation(nodes, np.full(nodes.size, -1j), np.zeros(nodes.size, dtype=complex))
     clear = np.abs(z.imag) > np.fmax(_SIGMAS * sigma, 1e-9 * np.abs(z))
-    keep = distinct_crossings(roots, nodes[clear])
-    return roots[keep], sign[keep] > 0
-
-
-def distinct_crossings(roots: Floats, clear: Floats) -> Bools:
-    """Which crossings to keep, given the frequencies at which the sign is beyond doubt.
-
-    Between two such frequencies an even number of crossings is only noise, and an odd number
-    is one crossing: the middle one stands for it.
-    """
-    group = np.searchsorted(clear, roots)
+    # Between two frequencies at which the sign is clear, an even number of crossings is only
+    # noise. An odd number is one crossing, in the sense of the first and at the middle one.
+    group = np.searchsorted(nodes[clear], roots)
     first, stop = np.searchsorted(group, group), np.searchsorted(group, group, side="right")
-    middle = 2 * np.arange(roots.size) == first + stop - 1
-    result: Bools = middle & (clear.size > 0)
-    return result
+    keep = (2 * np.arange(roots.size) == first + stop - 1) & clear.any()
+    return roots[keep], sign[first[keep]] > 0

@@ -1,0 +1,114 @@
+import numpy as np
+import pytest
+import skrf
+
+import antq
+
+from oracles import SAMPLES, behind_cable, dipole_circuit, from_s11, measured, series, touchstone
+
+F = np.linspace(100e6, 350e6, 251)
+Z = dipole_circuit(F)
+DELAY = 7.3e-9
+
+
+def through_line(z, f=F, z0=50.0, loss_db=0.0):
+    """The telegrapher's equation."""
+    t = np.tanh(loss_db / 8.685889638 + 2j * np.pi * f * DELAY)
+    return z0 * (z + z0 * t) / (z0 + z * t)
+
+
+@pytest.mark.parametrize(
+    ("line", "options"),
+    [
+        ({}, {"delay": DELAY}),
+        ({}, {"cable_length": DELAY * 0.66 * 299_792_458, "velocity_factor": 0.66}),
+        ({"z0": 75}, {"delay": DELAY, "cable_z0": 75}),
+        ({"loss_db": 0.8}, {"delay": DELAY, "cable_loss": 0.8}),
+        ({"loss_db": 2 * np.sqrt(F / 1e9)}, {"delay": DELAY, "cable_loss": (2, 1e9)}),
+    ],
+)
+def test_a_cable_added_and_removed_gives_q_back(line, options):
+    seen = antq.Impedance(F, through_line(Z, **line))
+    expected, result = antq.sweep(antq.Impedance(F, Z)), antq.sweep(antq.deembed(seen, **options))
+    assert np.abs(antq.sweep(seen).q_z / expected.q_z - 1).max() > 0.5
+    assert result.q_z == pytest.approx(expected.q_z, rel=1e-6)
+    assert result.q_b == pytest.approx(expected.q_b, rel=1e-6, nan_ok=True)
+    assert result.notes[0].startswith("removed a")
+
+
+@pytest.mark.parametrize("end", [1e15, 0.0], ids=["open", "short"])
+@pytest.mark.parametrize(("noise", "tolerance"), [(0, 1e-6), (0.0005, 0.01)])
+def test_a_cable_measured_from_its_end(end, noise, tolerance):
+    f = np.linspace(90e6, 400e6, 401)
+    standard = measured(f, through_line(end, f, loss_db=0.05 + np.sqrt(f / 1e9)), noise)
+    seen = antq.Impedance(F, through_line(Z, loss_db=0.05 + np.sqrt(F / 1e9)))
+    assert antq.deembed(seen, delay_from=standard).z_ohm == pytest.approx(Z, rel=tolerance)
+
+
+def fixture_text(f, reference=50):
+    """A series inductor, then a shunt capacitor, then the line: not symmetric."""
+    media = skrf.media.DefinedGammaZ0(
+        skrf.Frequency.from_f(f, unit="Hz"), z0=50, gamma=2j * np.pi * f * DELAY
+    )
+    network = media.inductor(8e-9) ** media.shunt_capacitor(3e-12) ** media.line(1, "m")
+    network.renormalize(reference)
+    return network.write_touchstone("fixture", return_string=True)
+
+
+@pytest.mark.parametrize("reference", [50, 75])
+@pytest.mark.parametrize("f", [F, np.linspace(50e6, 400e6, 100)], ids=["same", "coarser"])
+def test_a_fixture(cli, tmp_path, f, reference):
+    (tmp_path / "fixture.s2p").write_text(fixture_text(f, reference))
+    s = 2j * np.pi * F
+    seen = touchstone(F, s * 8e-9 + 1 / (s * 3e-12 + 1 / through_line(Z)))
+    rows = cli("convert", "--deembed", tmp_path / "fixture.s2p", "--format", "csv", stdin=seen).rows
+    assert [complex(float(r["r_ohm"]), float(r["x_ohm"])) for r in rows] == pytest.approx(
+        Z, rel=1e-5
+    )
+
+
+@pytest.mark.parametrize("command", ["sweep", "bandwidth", "convert"])
+def test_every_command_takes_the_cable(cli, command):
+    seen = touchstone(F, through_line(Z, loss_db=np.sqrt(F / 1e9)))
+    run = cli(
+        command, "--delay", "7.3ns", "--cable-loss", "1dB@1GHz", "--format", "csv", stdin=seen
+    )
+    row = run.rows[0]
+    assert float(row["r_ohm"]) == pytest.approx(dipole_circuit(float(row["frequency_hz"])).real)
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"delay": 5}, "give its unit"),
+        ({"delay": 1e-9, "cable_length": 1, "velocity_factor": 0.7}, "only one"),
+        ({"cable_length": 1}, "go together"),
+        ({"cable_length": 1, "velocity_factor": 66}, "66%"),
+        ({"cable_loss": -1}, "one-way loss"),
+        ({"cable_z0": 75}, "needs --delay"),
+        ({"delay_from": antq.Impedance(F, Z)}, "not a cable that ends open or shorted"),
+        ({"delay_from": antq.Impedance(F[50:], through_line(0, F[50:]))}, "same span"),
+        ({"fixture": skrf.Network(f=F, f_unit="Hz", s=np.zeros((F.size, 2, 2)))}, "S12 of zero"),
+    ],
+)
+def test_refusals(options, cause):
+    with pytest.raises(antq.AntqError, match=cause):
+        antq.deembed(antq.Impedance(F, Z), **options)
+
+
+def test_a_long_cable_is_pointed_out_and_left_in():
+    z = behind_cable(dipole_circuit, DELAY)(F)
+    result = antq.sweep(antq.Impedance(F, z))
+    assert "suggests a cable of up to 7." in result.notes[0]
+    assert result.r_ohm == pytest.approx(z.real)
+
+
+@pytest.mark.parametrize("path", sorted(SAMPLES.glob("*.s1p")), ids=lambda path: path.name)
+def test_no_cable_is_seen_where_there_is_none(path):
+    assert not [n for n in antq.sweep(antq.load(path)).notes if "cable" in n or "clockwise" in n]
+
+
+def test_the_other_sign_convention_is_pointed_out():
+    f = np.linspace(80e6, 120e6, 101)
+    z = series(30)(f).conj()
+    assert "anticlockwise" in antq.sweep(from_s11(f, (z - 50) / (z + 50))).notes[0]
