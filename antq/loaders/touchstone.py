@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from antq.arrays import Complexes, Floats, Ints, chunks
+from antq.arrays import Complexes, Floats, Ints, chunks, median
 from antq.errors import AntqError
 from antq.impedance import from_reflection, single_reference
 from antq.loaders.numbers import is_missing
@@ -18,6 +18,7 @@ from antq.loaders.raw import Hints, Rows, excerpt, line_error, to_hertz
 from antq.loaders.touchstone_front import Front, read_front
 from antq.units import FREQUENCY_UNITS
 
+_OWN_IMPEDANCE = re.compile(r"not renormali[sz]ed|port impedance", re.IGNORECASE)
 _WAVES = re.compile(r"\b(power|pseudo|travell?ing)[- ](?:waves?|definition)", re.IGNORECASE)
 
 
@@ -64,6 +65,12 @@ def read_touchstone(lines: list[str], name: str, hints: Hints) -> list[Rows]:
                 f"S{k + 1}{k + 1} is zero throughout, as when an analyser did not measure it: "
                 "choose another --port, or measure the antenna on port 1"
             )
+        size = np.abs(gamma[np.isfinite(gamma)])
+        if data.parameter == "s" and size.size and median(size) > 1.5:
+            raise AntqError(
+                f"its |S{k + 1}{k + 1}| is typically {median(size):.3g}, and a passive antenna's "
+                "is below 1: check that the option line names the right parameter and format"
+            )
         z = from_reflection(gamma, data.z0[:, k], data.waves)
     if ports > 1 and hints.port is None:
         data.notes.append(
@@ -87,6 +94,11 @@ def read_multiport(lines: list[str], name: str, hints: Hints) -> Multiport:
     if front.version == 1 and front.parameter != "s":
         # Version 1 normalises Z and Y to the reference, and version 2 does not.
         root = np.sqrt(_declared_references(front, hints))
+        if front.parameter == "z" and root[0] > 1 and (matrix[:, 0, 0].real > 10).all():
+            front.notes.append(
+                "Z is multiplied by R, as version 1 requires, and is very large. If the file "
+                "holds ohms, write 'R 1' in its option line"
+            )
         matrix = matrix * np.outer(root, root) ** (1 if front.parameter == "z" else -1)
     waves = _waves(front, z0, hints)
     return Multiport(
@@ -197,6 +209,11 @@ def _references(front: Front, hints: Hints) -> Complexes:
         front.notes.append("--reference is not used: the file states its own")
     blocks = list(front.port_impedances.values())
     if len(blocks) < 2 and (count > 1 or not blocks or len(blocks[0]) < 2):
+        if not front.resistance and _OWN_IMPEDANCE.search(" ".join(front.comments)):
+            front.notes.append(
+                f"it has no R and lists no port impedance by row: {declared[0]:g} ohm is "
+                "assumed (see --reference)"
+            )
         return np.tile(declared.astype(complex), (count, 1))  # at most a remark on the port
     rows = np.searchsorted(front.lines, list(front.port_impedances), side="right") - 1
     sizes = (2 * ports, 2 * ports**2)

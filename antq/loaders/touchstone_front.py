@@ -4,6 +4,7 @@ The rules are those of the Touchstone specification, version 2.1.
 """
 
 import re
+from bisect import bisect
 from dataclasses import dataclass, field
 
 from antq.errors import AntqError
@@ -13,7 +14,8 @@ from antq.units import FREQUENCY_UNITS
 
 _KEYWORD = re.compile(r"\[([^\]]*)\](.*)")
 _SCPI_BLOCK = re.compile(r"#\d{2,}(?=[!#])")
-_PORT_IMPEDANCE = re.compile(r"\s*port\s+impedance(?=[\s\d+-])", re.IGNORECASE)
+_PORT_IMPEDANCE = re.compile(r"[\s,;]*port[\s,;]+impedance(?=[\s,;\d+-])", re.IGNORECASE)
+_QUOTED_DECIMAL = re.compile(r'"([-+]?\d+),(\d+(?:[eE][-+]?\d+)?)"')
 _EXTENSION = re.compile(r"\.[a-z](\d{1,3})p$", re.IGNORECASE)
 _FORMATS = ("ri", "ma", "db")
 _PARAMETERS = ("s", "z", "y", "h", "g")
@@ -34,6 +36,7 @@ class Front:
     records: list[str] = field(default_factory=list)
     lines: list[int] = field(default_factory=list)
     port_impedances: dict[int, list[float]] = field(default_factory=dict)  # by line
+    other_options: list[int] = field(default_factory=list)  # lines, among the rows
     comments: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
@@ -43,6 +46,7 @@ class Front:
 
 def looks_like_touchstone(lines: list[str]) -> bool:
     """Whether an option line or ``[Version]`` comes before the first row of numbers."""
+    numeric = 0
     for line in lines:
         text = _SCPI_BLOCK.sub("", line.strip().strip('"'), 1).partition("!")[0].strip().lower()
         if text.startswith("[version]"):
@@ -57,8 +61,10 @@ def looks_like_touchstone(lines: list[str]) -> bool:
                 return True
             if len(others) == 1 and (marked or {"ri", "ma"} & set(tokens)) and len(known) >= 3:
                 return True
-        elif text[:1].isdigit() and len(text.split()) > 2 and _number(text.split()[1]) is not None:
-            return False
+        elif text[:1].isdigit():
+            numeric += 1  # a title may start with a date, but not twenty of them
+            if numeric > 20 or (len(text.split()) > 2 and _number(text.split()[1]) is not None):
+                return False
     return False
 
 
@@ -70,7 +76,8 @@ def _is_bare(lines: list[str]) -> bool:
 
 def _option_tokens(text: str) -> list[str]:
     text = re.sub(r"(?<=\d),(?=\d)", ".", text.lower()[1:])
-    text = re.sub(r"\br\s*=?\s*(?=[\d.])", "r ", text)
+    text = re.sub(r"\(([\d.]+)[-+]0j\)", r"\1", text)  # Python's way to print a complex 50
+    text = re.sub(r"\br\s*(=\s*)?(?=[\d.])", "r ", text)
     return [token for token in re.split(r'[\s,;"]+', text) if token not in ("", "ohm", "ohms")]
 
 
@@ -88,7 +95,9 @@ def read_front(lines: list[str], name: str) -> Front:
     numbers: list[int] = []
     section, seen_options, block = "data", False, None
     for number, line in enumerate(lines, 1):
-        text = line.strip()
+        text = line.strip().rstrip(" \t,;")  # a spreadsheet pads every line to the longest
+        if '"' in text and "." not in text:
+            text = _QUOTED_DECIMAL.sub(r"\1.\2", text)
         if section == "data" and text[:1].isdigit() and "!" not in text and seen_options:
             rows.append(text)
             numbers.append(number)
@@ -106,6 +115,8 @@ def read_front(lines: list[str], name: str) -> Front:
             continue
         elif section == "end":
             raise line_error(number, "there is more after [End]: keep one network to a file")
+        elif _is_remark(text, before_data=not rows):
+            front.comments.append(text)
         elif text.startswith("#"):
             _read_option_line(front, text, number, seen_options, bool(rows))
             seen_options = True
@@ -124,9 +135,35 @@ def read_front(lines: list[str], name: str) -> Front:
         raise AntqError("it has a Touchstone header but no data: export it again")
     rows = _plain_rows(rows)
     _gather_records(front, rows, numbers, name)
+    _require_one_network(front)
     if numbers[-1] == len(lines) and "!" not in lines[-1] and not lines[-1][-1].isspace():
         require_whole_last_number([row.split()[-1] for row in front.records[-20:]], numbers[-1])
     return front
+
+
+def _is_remark(text: str, *, before_data: bool) -> bool:
+    """Whether this is prose or column names, which scripts write without the ``!``."""
+    if not text.startswith("#"):
+        return before_data and all(_is_word(word) for word in text.replace(",", " ").split())
+    tokens = _option_tokens(text)
+    known = sum(token in (*FREQUENCY_UNITS, *_PARAMETERS, *_FORMATS, "r") for token in tokens)
+    return sum(map(_is_word, tokens)) > 2 * known
+
+
+def _is_word(token: str) -> bool:
+    return token[0].isalpha() and not is_missing(token)
+
+
+def _require_one_network(front: Front) -> None:
+    """Refuse rows that start again, or in another unit, under an option line that is ignored."""
+    for number in front.other_options:
+        k = bisect(front.lines, number)
+        if 0 < k < len(front.lines):
+            before, after = (_number(front.records[j].split()[0]) or 0 for j in (k - 1, k))
+            if after <= before or after > 500 * before > 0:
+                raise line_error(
+                    number, "a second network begins here, with other options: keep one to a file"
+                )
 
 
 def _has_all_references(front: Front) -> bool:
@@ -139,7 +176,7 @@ def _read_comment(
 ) -> list[float] | None:
     """Keep a comment. HFSS puts the port impedance of the row above in one, perhaps wrapped."""
     start = _PORT_IMPEDANCE.match(comment)
-    tokens = _plain_rows([comment[start.end() if start else 0 :]])[0].split()
+    tokens = _plain_rows([comment[start.end() if start else 0 :].strip(" \t,;")])[0].split()
     if row and tokens and (start or block is not None):
         values = [value for token in tokens if (value := _number(token)) is not None]
         if len(values) == len(tokens):
@@ -183,6 +220,7 @@ def _read_option_line(front: Front, text: str, number: int, again: bool, after_d
         return
     declared = [(f.unit, f.parameter, f.format, f.resistance) for f in (front, later)]
     if declared[0] != declared[1] and after_data and later.unit:
+        front.other_options.append(number)
         front.notes.append(
             f"line {number} is a second, different option line, and is ignored as the "
             "specification says. If two files were joined, give them separately"
@@ -222,7 +260,7 @@ def _plain_rows(rows: list[str]) -> list[str]:
     first = rows[0].replace('"', " ").strip(" \t,;")
     # Commas are decimal where something else already separates the numbers.
     separated = ";" in first or (re.search(r"\d\s+[-+\d]", first) and ", " not in first)
-    decimal = "." not in text and (separated or '","' in rows[0])
+    decimal = "." not in text and separated
     if decimal:
         text = re.sub(r"(?<=\d),(?=\d)", ".", text)
     elif separated:
@@ -288,7 +326,7 @@ def _count_ports(front: Front, counts: list[int], first_line: int, name: str) ->
             raise line_error(
                 first_line,
                 f"a row of {counts[0]} numbers fits no number of ports: a one-port row has 3, "
-                "a frequency and two parts",
+                "a frequency and two parts. If this is a table, name its columns with --columns",
             )
         if ports <= 2:
             counts[0] = counts[0] if counts[0] == 1 + 2 * ports**2 else 2 + 2 * ports**2

@@ -150,3 +150,54 @@ def test_complex_port_impedances(read):
     assert "traveling waves" in read(text).notes[-1]
     assert read(text, waves="power").z_ohm == pytest.approx(power)
     assert read("! S-parameter uses the power definition\n" + text).z_ohm == pytest.approx(power)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "# written by a script\n" + PLAIN,
+        "# MHz S RI R 50\nfreq re im\n" + ROWS,
+        "# MHz S RI R (50+0j)\n" + ROWS,
+    ],
+)
+def test_liberties_that_scripts_take(read, text):
+    assert read(text).z_ohm == pytest.approx(Z)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (PLAIN + "# MHz S RI R 75\n" + ROWS, "line 5: a second network"),
+        (PLAIN + "# Hz S RI R 50\n4e8 0.1 0.1\n", "line 5: a second network"),
+        ("# MHz S RI R 50\n100 -3 40\n200 -12 -70\n", "option line names the right"),
+    ],
+)
+def test_rows_that_the_option_line_does_not_describe(read, text, cause):
+    with pytest.raises(antq.AntqError, match=cause):
+        read(text, every=True)
+
+
+@pytest.mark.parametrize(
+    ("text", "note"),
+    [
+        ("# MHz Z RI R 50\n100 48 -5\n200 60 30\n", "write 'R 1'"),
+        ("! Data is not renormalized\n# MHz S RI\n" + ROWS, "lists no port impedance"),
+        ("! Port impedance 75 ohm\n# MHz S RI\n" + ROWS, "50 ohm is assumed"),
+    ],
+)
+def test_a_doubtful_reference_is_noted(read, text, note):
+    assert note in " ".join(read(text).notes)
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "100,0.2,0.4\n! Port Impedance 75.0 0.0,,\n200,-0.2,0\n! Port Impedance 75.0 0.0,,\n",
+        "100 0.2 0.4,,\n! Port Impedance 75.0 0.0,,\n200 -0.2 0,,\n! Port Impedance 75.0 0.0,,\n",
+        "100,0.2,0.4,,\n!,Port,Impedance,75,0\n200,-0.2,0,,\n!,Port,Impedance,75,0\n",
+        "100;0,2;0,4;\n!Port;Impedance;75,0;0\n200;-0,2;0;\n!Port;Impedance;75,0;0\n",
+        '100,"0,2","0,4"\n! Port Impedance 75 0,,\n200,"-0,2",0\n! Port Impedance 75 0,,\n',
+    ],
+)
+def test_a_port_impedance_survives_a_spreadsheet(read, rows):
+    assert read("# MHz S RI,,\n" + rows).z_ohm == pytest.approx([75 + 75j, 50])
