@@ -27,7 +27,7 @@ def read_sheets(data: bytes) -> dict[str, list[str]]:
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
             for sheet in book.worksheets:
                 sheet.reset_dimensions()  # some writers declare too few rows
-                sheets[sheet.title] = "\n".join(map(_line, sheet.iter_rows(values_only=True)))
+                sheets[sheet.title] = _text(list(sheet.iter_rows(values_only=True)))
             book.close()
     except Exception as error:  # openpyxl passes on whatever its XML and zip layers raise
         raise AntqError(
@@ -38,6 +38,13 @@ def read_sheets(data: bytes) -> dict[str, list[str]]:
         for title, text in sheets.items()
         if text.strip()
     }
+
+
+def _text(rows: list[tuple[object, ...]]) -> str:
+    """The rows without their empty margin, which a header in one cell would not line up with."""
+    firsts = (next((k for k, cell in enumerate(row) if cell is not None), None) for row in rows)
+    margin = min((k for k in firsts if k is not None), default=0)
+    return "\n".join(_line(row[margin:]) for row in rows)
 
 
 def _line(row: tuple[object, ...]) -> str:

@@ -136,3 +136,11 @@ def test_a_stream_is_refused_on_reaching_the_limit(monkeypatch):
     with pytest.raises(antq.AntqError, match="limit"):
         antq.load(stream)
     assert stream.tell() <= 2**23
+
+
+def test_a_sheet_with_an_empty_margin(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["MHz,R,X"], [100, 25.5, -80], [150, 61, 3]):
+        book.active.append([None, None, *row])
+    book.save(tmp_path / "margin.xlsx")
+    assert antq.load(tmp_path / "margin.xlsx").z_ohm.tolist() == [25.5 - 80j, 61 + 3j]
