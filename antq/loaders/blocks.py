@@ -7,7 +7,7 @@ from functools import cached_property
 from antq.errors import AntqError
 from antq.loaders.header import find_header
 from antq.loaders.headings import Heading, parse_heading
-from antq.loaders.lines import is_comment, is_frame, split_cells
+from antq.loaders.lines import is_comment, is_frame, split_cells, without_comment
 from antq.loaders.numbers import is_missing, is_number
 from antq.loaders.raw import excerpt, line_error
 
@@ -103,7 +103,7 @@ def _find_delimiter(lines: list[str]) -> str:
 def _is_row(line: str, delimiter: str, block: Block | None) -> bool:
     if is_comment(line):
         return False
-    cells = split_cells(re.split(r"\s[!#]", line, maxsplit=1)[0], delimiter)
+    cells = split_cells(without_comment(line), delimiter)
     at = block.frequency_index if block else None
     clock = cells[at] if at is not None and at < len(cells) else None
     if clock is not None and is_number(clock):

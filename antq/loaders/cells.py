@@ -1,6 +1,5 @@
 """The columns of a block as numbers, with the line of any cell that is not one."""
 
-import re
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -8,7 +7,7 @@ import numpy as np
 
 from antq.arrays import Floats
 from antq.loaders.blocks import Block
-from antq.loaders.lines import split_cells
+from antq.loaders.lines import split_cells, without_comment
 from antq.loaders.numbers import (
     decimal_evidence,
     is_missing,
@@ -18,8 +17,6 @@ from antq.loaders.numbers import (
 )
 from antq.loaders.raw import Hints, excerpt, line_error
 from antq.units import FREQUENCY_UNITS
-
-_INLINE_COMMENT = re.compile(r"\s(?:!|#(?![A-Z/0]{3})|//).*")
 
 
 @dataclass(eq=False)
@@ -93,7 +90,7 @@ class Cells:
                 return float(cell.replace(self.decimal, ".")), ""
             except ValueError:
                 pass
-        cell = _INLINE_COMMENT.sub("", cell).lstrip("'")
+        cell = without_comment(cell).lstrip("'")
         if (number := parse_number(cell, self.decimal)) is not None:
             return number
         if (value := parse_complex(cell, self.decimal)) is not None:
@@ -112,7 +109,7 @@ class Cells:
         delimiter = block.delimiter
 
         def cells(row: str) -> list[str]:
-            return split_cells(_INLINE_COMMENT.sub("", row), delimiter)
+            return split_cells(without_comment(row), delimiter)
 
         if delimiter == " " or any('"' in row for row in block.rows):
             widths = np.array([len(split_cells(row, delimiter)) for row in block.rows])

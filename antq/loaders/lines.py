@@ -4,6 +4,8 @@ import csv
 import re
 
 _COMMENT_MARKS = ("!", "#", "%", "//")
+# "#N/A" and "#DIV/0!" are a spreadsheet's cells, not comments.
+_INLINE_COMMENT = re.compile(r"\s(?:!|#(?![A-Z/0]{3})|//).*")
 _FRAME = re.compile(r'[\s"]*(begin|end)\b[\w\s",;]*', re.IGNORECASE)
 
 
@@ -25,6 +27,11 @@ def is_comment(line: str) -> bool:
     """Whether the line starts with a comment mark, which a spreadsheet's ``#N/A`` is not."""
     text = line.lstrip(' \t"')
     return text.startswith(_COMMENT_MARKS) and not re.match(r"#(N/A|[A-Z/0]+[!?])", text)
+
+
+def without_comment(text: str) -> str:
+    """A row or a cell without the comment at its end."""
+    return _INLINE_COMMENT.sub("", text)
 
 
 def is_frame(line: str) -> bool:

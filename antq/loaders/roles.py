@@ -7,7 +7,7 @@ from itertools import pairwise
 from antq.errors import AntqError
 from antq.loaders.blocks import Block
 from antq.loaders.headings import Heading, parse_heading
-from antq.loaders.lines import split_cells
+from antq.loaders.lines import split_cells, without_comment
 from antq.loaders.numbers import is_number
 from antq.loaders.raw import Hints, excerpt, line_error
 
@@ -16,7 +16,7 @@ ROLES = "--columns f,r,x (ohms), f,s_re,s_im, f,s_db,s_deg or f,s_db, with - for
 
 def find_roles(block: Block, hints: Hints) -> list[Heading]:
     """The block's headings, or the user's, checked against its rows."""
-    cells = split_cells(re.split(r"\s[!#]", block.rows[0])[0], block.delimiter)
+    cells = split_cells(without_comment(block.rows[0]), block.delimiter)
     width = max((k + 1 for k, cell in enumerate(cells) if is_number(cell)), default=0)
     if hints.columns is not None:
         return _users_headings(block, hints.columns, len(cells))

@@ -184,3 +184,10 @@ def test_a_reactance_without_its_sign_is_noted(read):
 def test_y11_of_a_multiport_is_noted(read):
     z = read(table("MHz,re Y11,im Y11,re Y21,im Y21", MHZ, Y.real, Y.imag, HELD, HELD))
     assert "other ports shorted" in " ".join(z.notes)
+
+
+@pytest.mark.parametrize("cell", ["#N/A", "#DIV/0!"])
+def test_a_spreadsheet_error_in_the_first_row_is_no_comment(read, cell):
+    z = read(table("MHz\tR\tX", MHZ, R, X, sep="\t").replace("25.5", cell))
+    assert z.z_ohm == pytest.approx(Z[1:])
+    assert "line 2" in " ".join(z.notes)
