@@ -27,12 +27,16 @@ class _Patch:
     def of(cls, frequency: Floats, y: Complexes) -> "_Patch":
         return cls(np.interp(frequency, frequency[[0, -1]], [-1.0, 1.0]), y)
 
-    def design(self, degree: int, poles: int, step: int | None = None) -> Complexes:
-        """The columns of y = p(x) − y·(q(x) − 1); those of the denominator come last."""
+    def design(self, degree: int, poles: int, step: int | None = None, jump: bool = True) -> Complexes:
+        """The columns of y = p(x) − y·(q(x) − 1); those of the denominator come last.
+
+        From sample ``step`` on, the slope may differ, and with ``jump`` the value too.
+        """
         table = powers(self.x, max(degree, poles) + 1)
         columns = [table[:, : degree + 1], -self.y[:, None] * table[:, 1 : poles + 1]]
-        if step is not None:  # the segments may differ in value and in slope
-            columns.insert(1, table[:, :2] * (np.arange(self.x.size) >= step)[:, None])
+        if step is not None:
+            bend = np.maximum(self.x - (self.x[step - 1] + self.x[step]) / 2, 0)
+            columns.insert(1, np.column_stack([bend, bend > 0] if jump else [bend]))
         return np.hstack(columns)
 
     def error(self, design: Complexes, poles: int, kept: Bools | bool = True) -> Floats:
@@ -144,12 +148,13 @@ def _is_sudden(frequency: Floats, gamma: Complexes, centre: int) -> bool:
 def _step_in(patch: _Patch, suspect: int, sigma: float) -> tuple[bool, int | None]:
     """Whether this patch settles the matter, and the place of the jump if there is one.
 
-    A jump must leave only noise, and explain the samples better than a resonance does.
+    A jump must leave only noise, and explain the samples better than a resonance or a bend.
     """
     count = patch.x.size
 
-    def chi_square(degree: int, poles: int, step: int | None = None) -> float:
-        return float((patch.error(patch.design(degree, poles, step), poles) ** 2).sum() / sigma**2)
+    def chi_square(degree: int, poles: int, step: int | None = None, jump: bool = True) -> float:
+        error = patch.error(patch.design(degree, poles, step, jump), poles)
+        return float(error @ error / sigma**2)
 
     near = range(
         max(suspect - 2, _SHORTEST_SEGMENT), min(suspect + 2, count - _SHORTEST_SEGMENT) + 1
@@ -167,6 +172,7 @@ def _step_in(patch: _Patch, suspect: int, sigma: float) -> tuple[bool, int | Non
         return False, None
     rivals = [(5, 1), (4, 2), (min(9, count - 5), 0), *[(4, 3)] * (count > 16)]
     rival = min(chi_square(*each) for each in rivals)
+    rival = min(rival, *(chi_square(*shape, at + k, jump=False) for k in (-1, 0, 1)))
     found = without - stepped > _SIGMAS**2 and rival - stepped > max(16, stepped / 10)
     return found or without < noise_only / 2, at if found else None
 
