@@ -17,3 +17,12 @@ def import_extra(module: str, *, extra: str, purpose: str) -> ModuleType:
             f'{purpose} needs {module.partition(".")[0]}: run pip install ".[{extra}]" '
             "in antq's checkout"
         ) from None
+
+
+def describe(error: Exception) -> str:
+    """One line for any exception."""
+    if isinstance(error, AntqError):
+        return str(error)
+    if isinstance(error, OSError | MemoryError):
+        return getattr(error, "strerror", None) or "there is not enough memory"
+    return f"a fault in antq ({type(error).__name__}: {error}). Please report it, with --debug"

@@ -103,3 +103,14 @@ def require_positive(value: float, name: str) -> float:
     except TypeError:
         pass
     raise AntqError(f"{name} must be a positive number, not {value!r}")
+
+
+def parse_shift(text: str) -> dict[str, float]:
+    """A tolerance on a frequency, as the keyword that fits it: a fraction, or hertz.
+
+    >>> parse_shift("0.5%"), parse_shift("2MHz")
+    ({'max_shift': 0.005}, {'max_shift_hz': 2000000.0})
+    """
+    if text.strip()[-1:].isalpha():
+        return {"max_shift_hz": parse_quantity(text, "Hz")}
+    return {"max_shift": parse_quantity(text, "")}

@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from antq.cli import options
-from antq.cli.batch import run_files
+from antq.cli.running import run_files
 from antq.report.output import FORMATS
 from antq.tuning.bandwidth import bandwidth
 
@@ -14,12 +14,11 @@ from antq.tuning.bandwidth import bandwidth
 @options.files
 @click.option("--at", type=options.FREQUENCY, multiple=True, help="Tune here instead. Repeatable.")
 @options.threshold
-@click.option(
-    "--z0", type=options.OHMS, help="The line for the as-is bands.  [default: the file's]"
-)
+@options.z0
 @click.option("--range", type=options.RANGE, help="Only what lies here, such as 100MHz:200MHz.")
 @options.tuning
 @options.fit
+@options.plot
 @options.writing(FORMATS)
 @options.reading
 def command(files: tuple[str, ...], **given: Any) -> int:

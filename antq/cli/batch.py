@@ -1,42 +1,124 @@
-"""Running an analysis over every trace of every file, and writing what comes of it."""
+"""Running an analysis over every trace of every file, on all cores."""
 
-from collections.abc import Callable, Sequence
-from typing import Any
+import os
+import signal
+import sys
+from collections.abc import Callable, Generator, Sequence
+from contextlib import closing
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any, TypeAlias
 
 import click
 
 from antq.cli.inputs import Inputs
-from antq.errors import AntqError
-from antq.report.files import require_writable
-from antq.report.output import Output, tell
+from antq.errors import AntqError, describe
+from antq.report.output import tell
+from antq.report.progress import progress_bar
 from antq.results import Result
 
-
-def take_output(formats: Sequence[str], options: dict[str, Any]) -> Output:
-    """Remove the writing options from a command's ``options``."""
-    command = click.get_current_context().info_name or ""
-    asked = (options.pop(name) for name in ("format", "output", "show_all"))
-    return Output.choose(command, formats, *asked)
+Analysis: TypeAlias = Callable[..., Result | list[Result]]
 
 
-def run_files(
-    analyse: Callable[..., Result],
-    names: Sequence[str],
-    formats: Sequence[str],
-    options: dict[str, Any],
-) -> int:
-    """Call ``analyse(trace, **options)`` for each trace, and give the exit code."""
-    inputs, output = Inputs.take(names, options), take_output(formats, options)
-    require_writable([output.path], [*inputs.names, *inputs.also_read])
-    results, errors = [], []
-    for name in inputs.names:
+@dataclass
+class Outcome:
+    """The results in the order of the files, and the file and message of each error."""
+
+    results: list[Any] = field(default_factory=list)
+    errors: list[tuple[str, str]] = field(default_factory=list)
+
+    @property
+    def messages(self) -> list[str]:
+        return [message for _, message in self.errors]
+
+    @property
+    def exit_code(self) -> int:
+        """The worst: 2 for bad input, 1 for a failed check."""
+        verdicts = (result.columns().get("passed") for result in self.results)
+        return 2 if self.errors else int(any(v is not None and not v.all() for v in verdicts))
+
+
+@dataclass(frozen=True)
+class _Task:
+    inputs: Inputs
+    analyse: Analysis
+    options: dict[str, Any]
+    debug: bool
+
+    def __call__(self, name: str) -> Outcome:
+        outcome = Outcome()
+        for trace in self._attempt(outcome, name, lambda: self.inputs.read(name)):
+            analysis = partial(self.analyse, trace, **self.options)
+            outcome.results += self._attempt(outcome, name, analysis)
+        return outcome
+
+    def _attempt(self, outcome: Outcome, name: str, step: Callable[[], Any]) -> list[Any]:
+        """One bad file, or one bad trace, must not stop the rest."""
         try:
-            results += [analyse(trace, **options) for trace in inputs.read(name)]
-        except AntqError as error:
-            if "--debug" in click.get_current_context().meta.get("arguments", ()):
+            found = step()
+        except Exception as error:
+            if self.debug:
                 raise
-            errors.append(str(error))
-            tell("error", str(error))
-    if results:
-        output.write(results, errors)
-    return 2 if errors else 0
+            prefix = "" if isinstance(error, AntqError) else f"{name}: "
+            outcome.errors.append((name, prefix + describe(error)))
+            return []
+        return found if isinstance(found, list) else [found]
+
+
+def analyse_all(inputs: Inputs, analyse: Analysis, options: dict[str, Any]) -> Outcome:
+    """Call ``analyse(trace, **options)`` for each trace, and report errors as they come."""
+    debug = "--debug" in click.get_current_context().meta.get("arguments", ())
+    task, total = _Task(inputs, analyse, options, debug), Outcome()
+    told = set()
+    with progress_bar("files") as update, closing(_outcomes(task)) as outcomes:
+        for done, outcome in enumerate(outcomes, 1):
+            total.results += outcome.results
+            total.errors += outcome.errors
+            for message in outcome.messages:
+                if message not in told:  # a bad option gives the same message for every file
+                    told.add(message)
+                    tell("error", message)
+            update(done, len(inputs.names))
+    return total
+
+
+def _outcomes(task: _Task) -> Generator[Outcome, None, None]:
+    names: Sequence[str] = task.inputs.names
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    jobs = min(task.inputs.jobs or min(cores or 1, 61), len(names))
+    if jobs < 2 or "-" in names:
+        yield from map(task, names)
+        return
+
+    import multiprocessing
+    from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+
+    # Forked workers start at once, with what is already imported.
+    context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+    pool = ProcessPoolExecutor(jobs, context, initializer=_start_worker, initargs=(task,))
+    try:
+        yield from pool.map(_work, names, chunksize=min(len(names) // (8 * jobs) + 1, 4))
+    except BaseException as error:
+        for worker in multiprocessing.active_children():
+            worker.kill()  # or Ctrl-C would wait for the files in hand
+        if isinstance(error, BrokenExecutor):
+            raise AntqError("a worker was killed, perhaps for memory: try --jobs 1") from None
+        raise
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+_task: _Task
+
+
+def _start_worker(task: _Task) -> None:
+    global _task
+    from threadpoolctl import threadpool_limits
+
+    _task = task
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent alone answers Ctrl-C
+    threadpool_limits(1)  # the cores are already shared out
+
+
+def _work(name: str) -> Outcome:
+    return _task(name)

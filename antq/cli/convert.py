@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from antq.cli import options
-from antq.cli.batch import run_files
+from antq.cli.running import run_files
 from antq.report.output import FORMATS
 from antq.tuning.convert import convert
 

@@ -24,7 +24,8 @@ class Inputs:
     hints: Hints
     trace: str | None
     plane: dict[str, Any]  # the options of deembed that were given
-    also_read: tuple[str | None, ...]
+    paths: tuple[str | None, ...]  # every file that is read, none of which may be overwritten
+    jobs: int | None
 
     @classmethod
     def take(cls, names: Sequence[str], options: dict[str, Any]) -> Self:
@@ -38,12 +39,17 @@ class Inputs:
             plane["delay_from"] = load_one(standard, Hints())
         if fixture:
             plane["fixture"] = load_fixture(fixture)
-        return cls(tuple(names) or ("-",), hints, options.pop("trace"), plane, (standard, fixture))
+        names = tuple(names) or ("-",)
+        paths = (*names, standard, fixture)
+        return cls(names, hints, options.pop("trace"), plane, paths, options.pop("jobs"))
 
     def read(self, name: str) -> list[Trace]:
         """The traces of one input, at the antenna's own reference plane."""
-        traces = load_traces(source_of(name), self.hints, self.trace)
-        return [deembed(trace, **self.plane) for trace in traces] if self.plane else traces
+        return list(map(self.move_plane, load_traces(source_of(name), self.hints, self.trace)))
+
+    def move_plane(self, trace: Trace) -> Trace:
+        """The trace without the cable and the fixture, if any was given."""
+        return deembed(trace, **self.plane) if self.plane else trace
 
 
 def source_of(name: str) -> Source:

@@ -4,14 +4,15 @@ import glob
 import importlib
 import io
 import os
+import signal
 import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
 import click
 
-from antq.errors import AntqError
-from antq.report.output import tell
+from antq.errors import describe
+from antq.report.output import silence_stdout, tell
 from antq.version import __version__
 
 # Listed here so that --help, and each command, import only what they use.
@@ -19,6 +20,8 @@ COMMANDS = {
     "sweep": "Q and matched bandwidth, tuned at each frequency",
     "bandwidth": "The bands at its resonances, as it is, or --at a frequency",
     "convert": "The impedance as antq read it, as CSV or Touchstone",
+    "check": "Pass or fail against limits, for CI",
+    "report": "One HTML page with all of it",
 }
 _BAD_INPUT, _INTERRUPTED, _CLOSED_PIPE = 2, 130, 141
 
@@ -67,8 +70,7 @@ def run(arguments: Sequence[str]) -> int:
     except KeyboardInterrupt:
         return _INTERRUPTED
     except BrokenPipeError:
-        # Python flushes standard output again at exit, and would then complain.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        silence_stdout()
         return _CLOSED_PIPE
     except Exception as error:
         if "--debug" in arguments:
@@ -78,20 +80,13 @@ def run(arguments: Sequence[str]) -> int:
         return _BAD_INPUT
 
 
-def describe(error: Exception) -> str:
-    """One line for any exception."""
-    if isinstance(error, AntqError):
-        return str(error)
-    if isinstance(error, OSError | MemoryError):
-        return getattr(error, "strerror", None) or "there is not enough memory"
-    return f"a fault in antq ({type(error).__name__}: {error}). Please report it, with --debug"
-
-
 def main() -> NoReturn:
     """The entry point."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    # A CI runner stops a job with SIGTERM, which should clean up as Ctrl-C does.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     arguments = sys.argv[1:]
     if os.name == "nt":  # its shells leave *.s1p to the program
         arguments = [name for each in arguments for name in sorted(glob.glob(each)) or [each]]  # noqa: PTH207

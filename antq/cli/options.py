@@ -66,6 +66,10 @@ threshold = together(
     click.option("--half-power", is_flag=True, help="Or half the power reflected (VSWR 5.83)."),
 )
 
+z0 = click.option("--z0", type=OHMS, help="The line that it is fed from.  [default: the file's]")
+plot = click.option("--plot", metavar="PATH", help="Also draw it, as .png, .svg or .pdf.")
+debug = click.option("--debug", is_flag=True, expose_value=False, hidden=True)
+
 tuning = click.option(
     "--tuning",
     type=click.Choice(TUNINGS, case_sensitive=False),
@@ -118,6 +122,13 @@ reading = together(
     click.option(
         "--deembed", metavar="FILE", help="Remove a two-port whose port 2 faces the antenna."
     ),
+    click.option(
+        "-j",
+        "--jobs",
+        type=click.IntRange(1),
+        metavar="N",
+        help="Files at once.  [default: all cores]",
+    ),
 )
 
 
@@ -134,5 +145,5 @@ def writing(formats: Sequence[str]) -> Callable[[_Function], _Function]:
             "-o", "--output", metavar="PATH", help="Write here; the extension gives the format."
         ),
         click.option("--all", "show_all", is_flag=True, help="Show every row of a long table."),
-        click.option("--debug", is_flag=True, expose_value=False, hidden=True),
+        debug,
     )

@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from antq.cli import options
-from antq.cli.batch import run_files
+from antq.cli.running import run_files
 from antq.report.output import FORMATS
 from antq.tuning.sweep import sweep
 
@@ -18,6 +18,7 @@ from antq.tuning.sweep import sweep
 @click.option("--conductance", is_flag=True, help="Add the conductance bandwidth.")
 @click.option("--energies", is_flag=True, help="Add the electric and magnetic parts of Q_Z.")
 @options.fit
+@options.plot
 @options.writing(FORMATS)
 @options.reading
 def command(files: tuple[str, ...], **given: Any) -> int:
@@ -29,7 +30,7 @@ def command(files: tuple[str, ...], **given: Any) -> int:
     \b
     Examples:
       antq sweep dipole.s1p
-      antq sweep dipole.s1p --range 100MHz:200MHz --vswr 2
+      antq sweep dipole.s1p --range 100MHz:200MHz --vswr 2 --plot q.png
       antq sweep a.s1p b.s1p -o q.csv
     """
     return run_files(sweep, files, FORMATS, given)

@@ -27,7 +27,9 @@ class _Patch:
     def of(cls, frequency: Floats, y: Complexes) -> "_Patch":
         return cls(np.interp(frequency, frequency[[0, -1]], [-1.0, 1.0]), y)
 
-    def design(self, degree: int, poles: int, step: int | None = None, jump: bool = True) -> Complexes:
+    def design(
+        self, degree: int, poles: int, step: int | None = None, jump: bool = True
+    ) -> Complexes:
         """The columns of y = p(x) − y·(q(x) − 1); those of the denominator come last.
 
         From sample ``step`` on, the slope may differ, and with ``jump`` the value too.

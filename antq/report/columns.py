@@ -37,6 +37,11 @@ COLUMNS = {
         Column("fbw_conductance_estimate", "FBW_cd (34)", "%"),
         Column("q_z_e", "Q_Z electric"),
         Column("q_z_m", "Q_Z magnetic"),
+        Column("check", "check"),
+        Column("value", "value"),
+        Column("limit", "limit"),
+        Column("margin", "margin"),
+        Column("passed", "result"),
     )
 }
 

@@ -10,6 +10,7 @@ from typing import TypeAlias
 
 from antq.arrays import Floats, Texts
 from antq.report.columns import COLUMNS, FLAGS
+from antq.report.sketch import curve_lines
 from antq.report.text import FrequencyScale, number, printable
 
 WIDTH = 80
@@ -37,6 +38,11 @@ class Field:
     is_text: bool = False
 
     @property
+    def title(self) -> str:
+        """The heading and the unit on one line."""
+        return f"{self.heading} ({self.unit})" if self.unit else self.heading
+
+    @property
     def width(self) -> int:
         return max(len(self.heading), len(self.unit), *map(len, self.cells))
 
@@ -49,13 +55,27 @@ class Grid:
     keys: int = 1
     flags: Sequence[str] = field(default_factory=tuple)
 
+    def with_flags(self) -> list[Field]:
+        """The fields, and the flags spelt out if there are any."""
+        spelt = Field("flags", [text.replace(";", ", ") for text in self.flags], is_text=True)
+        return [*self.fields, spelt] if any(self.flags) else self.fields
+
     def flag_names(self) -> list[str]:
         """The flags that occur, in their declared order."""
         present = {name for text in set(self.flags) for name in text.split(";")}
         return [name for name in FLAGS if name in present]
 
 
-Item: TypeAlias = Heading | Paragraph | Grid
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """A small curve against frequency. Only the terminal draws it; other pages have plots."""
+
+    name: str
+    frequency: Floats
+    values: Floats
+
+
+Item: TypeAlias = Heading | Paragraph | Grid | Curve
 Page: TypeAlias = list[Item]
 
 
@@ -74,10 +94,14 @@ def terminal_lines(page: Page, *, unicode: bool, bold: bool) -> Iterator[str]:
     """The page within 80 columns. Text wraps; a number is never cut."""
     previous: Item | None = None
     for item in page:
-        if previous and not (isinstance(item, Paragraph) and not isinstance(previous, Grid)):
+        if previous and not (
+            isinstance(item, Paragraph) and isinstance(previous, Heading | Paragraph)
+        ):
             yield ""
         if isinstance(item, Grid):
             yield from _grid_lines(item, unicode)
+        elif isinstance(item, Curve):
+            yield from curve_lines(item.name, item.frequency, item.values, WIDTH, unicode=unicode)
         else:
             for line in wrap(item.text if unicode else item.text.replace("±", "+/-")):
                 yield f"\x1b[1m{line}\x1b[0m" if bold and isinstance(item, Heading) else line

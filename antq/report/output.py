@@ -11,12 +11,20 @@ from antq.errors import AntqError
 from antq.report.data import csv_text, json_text, notes_of, touchstone_text
 from antq.report.files import write_text
 from antq.report.layout import terminal_lines, wrap
+from antq.report.markdown import markdown_text
 from antq.report.pages import page_of
 from antq.report.text import printable
 from antq.results import Result
 
-FORMATS = ("table", "csv", "json")
-_EXTENSIONS = {".txt": "table", ".csv": "csv", ".json": "json", ".s1p": "touchstone"}
+FORMATS = ("table", "csv", "json", "markdown")
+_MOST_NOTES = 20
+_EXTENSIONS = {
+    ".txt": "table",
+    ".csv": "csv",
+    ".json": "json",
+    ".md": "markdown",
+    ".s1p": "touchstone",
+}
 
 
 @dataclass(frozen=True)
@@ -48,8 +56,7 @@ class Output:
 
     def write(self, results: Sequence[Result], errors: Sequence[str] = ()) -> None:
         """Print the notes, then write the results."""
-        for note in notes_of(results):
-            tell("note", note)
+        tell_notes(results)
         parts = self._text(results, errors)
         if self.path is None:
             sys.stdout.writelines(parts)
@@ -65,10 +72,21 @@ class Output:
         if self.format == "touchstone":
             return touchstone_text(results)
         page = page_of(results, show_all=self.show_all)
+        if self.format == "markdown":
+            return markdown_text(page, list(errors))
         to_file = self.path is not None
         unicode = to_file or (sys.stdout.encoding or "").lower().startswith("utf")
         lines = terminal_lines(page, unicode=unicode, bold=not to_file and _styled(sys.stdout))
         return (line + "\n" for line in lines)
+
+
+def tell_notes(results: Sequence[Result]) -> None:
+    """The notes on standard error. Those of a large lot would bury its results, so they stop."""
+    notes = notes_of(results)
+    for note in notes[:_MOST_NOTES]:
+        tell("note", note)
+    if len(notes) > _MOST_NOTES:
+        tell("note", f"{len(notes) - _MOST_NOTES:,} more notes are in --format json")
 
 
 def tell(kind: str, message: str) -> None:
@@ -85,3 +103,8 @@ def tell(kind: str, message: str) -> None:
 
 def _styled(stream: TextIO) -> bool:
     return stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+
+
+def silence_stdout() -> None:
+    """After a closed pipe: Python flushes standard output again at exit, and would complain."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

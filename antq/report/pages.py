@@ -1,20 +1,53 @@
-"""Which page shows which result."""
+"""How each kind of result is shown. A new command adds one entry here."""
 
-from collections.abc import Callable, Sequence
+import importlib
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from antq.report.layout import Page
-from antq.report.tuned_pages import bandwidth_page, samples_page, sweep_page
 from antq.results import Result
 
-# By the name of the result's class, so that a page costs no import until it is needed.
-_PAGES: dict[str, Callable[..., Page]] = {
-    "Sweep": sweep_page,
-    "Bandwidth": bandwidth_page,
-    "Samples": samples_page,
+
+@dataclass(frozen=True)
+class View:
+    """Functions are named as ``module:function`` in this package, and imported when used."""
+
+    title: str
+    page: str
+    # Each draws one panel: function(figure, results).
+    panels: tuple[str, ...] = ()
+    # Whether the page function takes all the results at once, and not one at a time.
+    together: bool = False
+
+
+# By the name of the result's class.
+VIEWS = {
+    "Checks": View("Checks", "check_pages:checks_page", together=True),
+    "Bandwidth": View(
+        "Resonances and bands",
+        "tuned_pages:bandwidth_page",
+        ("band_plots:draw_vswr", "band_plots:draw_smith"),
+    ),
+    "Sweep": View("Q across the sweep", "tuned_pages:sweep_page", ("sweep_plots:draw_sweep",)),
+    "Samples": View("Samples", "tuned_pages:samples_page"),
 }
 
 
-def page_of(results: Sequence[Result], **options: Any) -> Page:
-    """The pages of these results, one after another."""
-    return [item for each in results for item in _PAGES[type(each).__name__](each, **options)]
+def view_of(result: Result) -> View:
+    """The view of this kind of result."""
+    return VIEWS[type(result).__name__]
+
+
+def resolve(name: str) -> Any:
+    """The function that a view names."""
+    module, _, function = name.partition(":")
+    return getattr(importlib.import_module(f"antq.report.{module}"), function)
+
+
+def page_of(results: Sequence[Result], *, show_all: bool) -> Page:
+    """The page of some results of one kind."""
+    view = view_of(results[0])
+    build = resolve(view.page)
+    parts = [results] if view.together else results
+    return [item for part in parts for item in build(part, show_all=show_all)]

@@ -6,7 +6,7 @@ import numpy as np
 
 from antq.arrays import Floats, Ints, merged
 from antq.report.columns import COLUMNS
-from antq.report.layout import Field, Grid, Heading, Page, Paragraph, column_field
+from antq.report.layout import Curve, Field, Grid, Heading, Page, Paragraph, column_field
 from antq.report.text import MISSING, FrequencyScale, number, uncertain, with_prefix
 from antq.results import Result
 from antq.tuning import formulas
@@ -51,6 +51,8 @@ def sweep_page(result: Sweep, *, show_all: bool) -> Page:
                 f"{uncertain(result.q_z[k], result.q_z_sigma[k])}."
             )
         )
+    if np.isfinite(result.q_z).sum() >= 5:
+        page.append(Curve(COLUMNS["q_z"].heading, frequency, result.q_z))
     columns = {name: values[rows] for name, values in result.columns().items()}
     fields = [
         column_field(

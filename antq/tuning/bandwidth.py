@@ -1,24 +1,29 @@
 """The bands at an antenna's resonances, as it is, or tuned at chosen frequencies."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from typing import Any
 
 import numpy as np
 
-from antq.arrays import Floats, Ints, Texts
-from antq.fitting.fit import fit_model
-from antq.fitting.mismatch import mismatch_of_magnitude, mismatch_of_model
-from antq.impedance import Magnitude, Trace
+from antq.arrays import Complexes, Floats, Ints, Texts, merged
+from antq.impedance import Trace
 from antq.results import Flag, Result, flag_texts, repeated
 from antq.tuning import formulas
 from antq.tuning.as_is import AsIs, AsIsBands
 from antq.tuning.frequencies import as_frequencies, require_in_span, within
-from antq.tuning.immittance import Immittance
-from antq.tuning.plausibility import model_notes
-from antq.tuning.resonances import natural_resonances
+from antq.tuning.subject import Subject
 from antq.tuning.threshold import Threshold
-from antq.tuning.tune import data_flags, settings_of, tune
+from antq.tuning.tune import data_flags, tune
+
+
+@dataclass(frozen=True, eq=False)
+class Curves:
+    """The untuned antenna on a grid fine enough to draw each band."""
+
+    frequency_hz: Floats
+    reflection: Floats
+    z_ohm: Complexes | None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -43,9 +48,9 @@ class Bandwidth(Result):
     bandwidth_hz: Floats
     fbw_symmetric: Floats
     vswr_min: Floats
+    curves: Curves = field(repr=False)
 
 
-@np.errstate(all="ignore")
 def bandwidth(
     z: Trace,
     *,
@@ -71,109 +76,117 @@ def bandwidth(
     ['resonance', 'best-match', 'as-is']
     """
     threshold = Threshold.choose(vswr, return_loss, half_power)
-    if isinstance(z, Magnitude) and at is None:
-        return _of_magnitude(z, threshold, z0, range)
-    return bandwidth_model(Immittance(fit_model(z, fit), tuning), threshold, at, z0, range, fit)
+    return bandwidth_subject(Subject(z, fit), threshold, at=at, z0=z0, limits=range, tuning=tuning)
 
 
 @np.errstate(all="ignore")
-def bandwidth_model(
-    antenna: Immittance,
+def bandwidth_subject(
+    subject: Subject,
     threshold: Threshold,
+    *,
     at: float | Sequence[float] | Floats | None,
     z0: float | None,
     limits: Sequence[float] | None,
-    fit: str,
+    tuning: str,
 ) -> Bandwidth:
-    """:func:`bandwidth` for a model that is already fitted."""
-    model = antenna.model
-    as_is = AsIs(mismatch_of_model(model, z0))
-    settings = settings_of(antenna, threshold, fit)
-    settings["z0"] = z0
-    settings["models"][0]["z0"] = as_is.mismatch.reference_ohm
+    """:func:`bandwidth`, sharing one fit with other analyses."""
+    as_is = subject.as_is(z0)
     if at is not None:
-        frequency = require_in_span(model.samples, as_frequencies(at, "at"))
+        antenna = subject.antenna(tuning)
+        frequency = require_in_span(antenna.model.samples, as_frequencies(at, "at"))
         columns, flags = tune(antenna, frequency, threshold)
         columns["vswr_min"] = np.where(flags & Flag.NON_PASSIVE, np.nan, 1.0)
         kinds = ["tuned"] * frequency.size
-        return _result(model.samples, kinds, columns, flags, model_notes(model), settings)
+    else:
+        best, bands = _untuned(as_is, threshold, limits)
+        if subject.has_phase:
+            kinds, columns, flags = _tuned_rows(subject, threshold, tuning, limits, best, bands)
+        else:
+            kinds, columns, flags = _magnitude_rows(best, bands)
+        untuned = formulas.vswr(as_is.mismatch.reflection(columns["frequency_hz"]))
+        is_natural = np.array(["resonance" in kind for kind in kinds])
+        columns["vswr_min"] = np.where(is_natural & np.isfinite(untuned), 1.0, untuned)
+        flags |= Flag.NON_PASSIVE.where(np.isnan(untuned))
 
-    natural, rising = natural_resonances(model)
-    wanted = within(model.samples, natural, limits)
-    kinds = ["resonance" if each else "antiresonance" for each in rising[wanted]]
-    best, bands = _untuned(as_is, threshold, limits)
-    frequency = np.concatenate([natural[wanted], [best], bands.best])
-    is_natural = np.arange(frequency.size) < len(kinds)
-    kinds += ["best-match"] + ["as-is"] * bands.best.size
-    columns, flags = tune(antenna, frequency, threshold, natural=is_natural)
-    untuned = formulas.vswr(as_is.mismatch.reflection(frequency))
-    columns["vswr_min"] = np.where(is_natural & np.isfinite(untuned), 1.0, untuned)
-
-    rows = slice(frequency.size - bands.best.size, None)
-    for name in ("l_tune_h", "c_tune_f", "q_b"):  # these belong to the tuned antenna alone
-        columns[name][rows] = np.nan
-    flags[rows] &= Flag.NOISY
-    flags[rows] |= data_flags(model, bands.best, bands.low, bands.high) | _band_flags(bands)
-    columns["f_low_hz"][rows], columns["f_high_hz"][rows] = bands.low, bands.high
-    return _result(model.samples, kinds, columns, flags, model_notes(model), settings)
-
-
-def _of_magnitude(
-    trace: Magnitude, threshold: Threshold, z0: float | None, limits: Sequence[float] | None
-) -> Bandwidth:
-    as_is = AsIs(mismatch_of_magnitude(trace, z0))
-    samples = as_is.mismatch.samples
-    best, bands = _untuned(as_is, threshold, limits)
-    frequency = np.append(best, bands.best)
-    columns = {
-        "frequency_hz": frequency,
-        "f_low_hz": np.append(np.nan, bands.low),
-        "f_high_hz": np.append(np.nan, bands.high),
-        "vswr_min": formulas.vswr(as_is.mismatch.reflection(frequency)),
-    }
-    flags = np.append(0, _band_flags(bands)) | Flag.NO_PHASE.value
-    flags |= Flag.NON_PASSIVE.where(np.isnan(columns["vswr_min"]))
-    notes = (*samples.notes, "it holds magnitude only: as-is bands, but no impedance and no Q")
-    models = [{"source": trace.source, "method": "none", "z0": trace.reference_ohm}]
-    settings = {"vswr": threshold.vswr, "z0": z0, "models": models}
-    kinds = ["best-match"] + ["as-is"] * bands.best.size
-    return _result(samples, kinds, columns, flags, notes, settings)
-
-
-def _untuned(
-    as_is: AsIs, threshold: Threshold, limits: Sequence[float] | None
-) -> tuple[float, AsIsBands]:
-    """The best match within the user's range, and the as-is bands that reach into it."""
-    bands, samples = as_is.bands(threshold), as_is.mismatch.samples
-    within(samples, bands.best, limits)
-    low, high = (0.0, np.inf) if limits is None else limits
-    wanted = ~(bands.high < low) & ~(bands.low > high)
-    return as_is.extremes(low, high)[0], AsIsBands(*(each[wanted] for each in vars(bands).values()))
-
-
-def _band_flags(bands: AsIsBands) -> Ints:
-    flags = Flag.EDGE_LOW.where(np.isnan(bands.low)) | Flag.EDGE_HIGH.where(np.isnan(bands.high))
-    return flags | Flag.NOISY.where(bands.bridged)
-
-
-def _result(
-    samples: Trace,
-    kinds: list[str],
-    columns: dict[str, Floats],
-    flags: Ints,
-    notes: tuple[str, ...],
-    settings: dict[str, Any],
-) -> Bandwidth:
+    settings = subject.settings(vswr=threshold.vswr, tuning=tuning, z0=z0)
+    settings["models"][0]["z0"] = as_is.mismatch.reference_ohm
     frequency, low, high = columns["frequency_hz"], columns["f_low_hz"], columns["f_high_hz"]
-    values: dict[str, Any] = {each.name: np.full(len(kinds), np.nan) for each in fields(Bandwidth)}
+    values: dict[str, Any] = {
+        each.name: np.full(len(kinds), np.nan)
+        for each in fields(Bandwidth)
+        if each.default is not None
+    }
     values |= columns | {
         "kind": np.array(kinds, dtype=object),
         "bandwidth_hz": high - low,
         "fbw": (high - low) / frequency,
         "fbw_symmetric": 2 * np.minimum(high - frequency, frequency - low) / frequency,
         "flags": flag_texts(flags),
-        "source": repeated(samples.source, len(kinds)),
-        "notes": notes,
+        "source": repeated(subject.trace.source, len(kinds)),
+        "curves": _curves(subject, as_is, frequency, high - low),
+        "notes": subject.notes,
         "settings": settings,
     }
     return Bandwidth(**values)
+
+
+def _untuned(
+    as_is: AsIs, threshold: Threshold, limits: Sequence[float] | None
+) -> tuple[float, AsIsBands]:
+    """The best match within the user's range, and the as-is bands that reach into it."""
+    bands = as_is.bands(threshold)
+    within(as_is.mismatch.samples, bands.best, limits)
+    low, high = (0.0, np.inf) if limits is None else limits
+    wanted = ~(bands.high < low) & ~(bands.low > high)
+    return as_is.extremes(low, high)[0], AsIsBands(*(each[wanted] for each in vars(bands).values()))
+
+
+def _tuned_rows(
+    subject: Subject,
+    threshold: Threshold,
+    tuning: str,
+    limits: Sequence[float] | None,
+    best: float,
+    bands: AsIsBands,
+) -> tuple[list[str], dict[str, Floats], Ints]:
+    natural, rising = subject.resonances
+    wanted = within(subject.trace, natural, limits)
+    kinds = ["resonance" if each else "antiresonance" for each in rising[wanted]]
+    frequency = np.concatenate([natural[wanted], [best], bands.best])
+    is_natural = np.arange(frequency.size) < len(kinds)
+    columns, flags = tune(subject.antenna(tuning), frequency, threshold, natural=is_natural)
+
+    rows = slice(frequency.size - bands.best.size, None)
+    for name in ("l_tune_h", "c_tune_f", "q_b"):  # these belong to the tuned antenna alone
+        columns[name][rows] = np.nan
+    columns["f_low_hz"][rows], columns["f_high_hz"][rows] = bands.low, bands.high
+    flags[rows] &= Flag.NOISY
+    flags[rows] |= data_flags(subject.model, bands.best, bands.low, bands.high) | _flags(bands)
+    return [*kinds, "best-match"] + ["as-is"] * bands.best.size, columns, flags
+
+
+def _magnitude_rows(best: float, bands: AsIsBands) -> tuple[list[str], dict[str, Floats], Ints]:
+    columns = {
+        "frequency_hz": np.append(best, bands.best),
+        "f_low_hz": np.append(np.nan, bands.low),
+        "f_high_hz": np.append(np.nan, bands.high),
+    }
+    flags = np.append(0, _flags(bands)) | Flag.NO_PHASE.value
+    return ["best-match"] + ["as-is"] * bands.best.size, columns, flags
+
+
+def _flags(bands: AsIsBands) -> Ints:
+    flags = Flag.EDGE_LOW.where(np.isnan(bands.low)) | Flag.EDGE_HIGH.where(np.isnan(bands.high))
+    return flags | Flag.NOISY.where(bands.bridged)
+
+
+def _curves(subject: Subject, as_is: AsIs, centre: Floats, width: Floats) -> Curves:
+    nodes = as_is.mismatch.nodes
+    around = centre[:30] + np.linspace(-4, 4, 161)[:, None] * np.nan_to_num(width[:30])
+    frequency = merged(
+        np.linspace(nodes[0], nodes[-1], 400),
+        nodes[:: nodes.size // 2000 + 1],
+        np.clip(around.ravel(), nodes[0], nodes[-1]),
+    )
+    z = subject.model.z(frequency) if subject.has_phase else None
+    return Curves(frequency, as_is.mismatch.reflection(frequency), z)

@@ -1,6 +1,7 @@
 """Frequencies that the user asked for, checked against the span of the data."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -27,6 +28,14 @@ def as_range(values: Sequence[float], name: str) -> tuple[float, float]:
     if ends.size != 2 or ends[0] >= ends[1]:
         raise AntqError(f"{name} must be a pair of frequencies, low then high, not {values!r}")
     return float(ends[0]), float(ends[1])
+
+
+def as_ranges(values: Sequence[Any] | None, name: str) -> tuple[tuple[float, float], ...]:
+    """No range, one, or several."""
+    if values is None:
+        return ()
+    several = np.iterable(values) and all(np.iterable(each) for each in values)
+    return tuple(as_range(each, name) for each in (values if several else [values]))
 
 
 def in_span(trace: Trace, frequency: Floats) -> Bools:

@@ -6,15 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from antq.arrays import Floats, Texts
-from antq.fitting.fit import fit_model
 from antq.impedance import Trace, error_in
 from antq.results import Result, flag_texts, repeated
 from antq.tuning.frequencies import within
-from antq.tuning.immittance import Immittance
-from antq.tuning.plausibility import model_notes
-from antq.tuning.resonances import natural_resonances
+from antq.tuning.subject import Subject
 from antq.tuning.threshold import Threshold
-from antq.tuning.tune import settings_of, tune
+from antq.tuning.tune import tune
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -65,29 +62,35 @@ def sweep(
     20.0
     """
     threshold = Threshold.choose(vswr, return_loss, half_power)
-    antenna = Immittance(fit_model(z, fit), tuning)
-    return sweep_model(antenna, threshold, range, fit, conductance=conductance, energies=energies)
+    return sweep_subject(
+        Subject(z, fit),
+        threshold,
+        limits=range,
+        tuning=tuning,
+        conductance=conductance,
+        energies=energies,
+    )
 
 
 @np.errstate(all="ignore")
-def sweep_model(
-    antenna: Immittance,
+def sweep_subject(
+    subject: Subject,
     threshold: Threshold,
-    limits: Sequence[float] | None,
-    fit: str,
     *,
+    limits: Sequence[float] | None,
+    tuning: str,
     conductance: bool = False,
     energies: bool = False,
 ) -> Sweep:
-    """:func:`sweep` for a model that is already fitted."""
-    samples = antenna.model.samples
+    """:func:`sweep`, sharing one fit with other analyses."""
+    antenna, samples = subject.antenna(tuning), subject.model.samples
     frequency = samples.frequency_hz[within(samples, samples.frequency_hz, limits)]
     if not frequency.size:
         raise error_in(samples, "no sample lies in that range: widen it, or use bandwidth --at")
     columns, flags = tune(antenna, frequency, threshold, conductance=conductance, energies=energies)
-    settings = settings_of(antenna, threshold, fit)
-    settings["range"] = None if limits is None else [float(end) for end in limits]
-    natural, rising = natural_resonances(antenna.model)
+    ends = None if limits is None else [float(end) for end in limits]
+    settings = subject.settings(vswr=threshold.vswr, tuning=tuning, range=ends)
+    natural, rising = subject.resonances
     wanted = within(samples, natural, limits)
     settings["models"][0]["resonances_hz"] = natural[wanted & rising].tolist()
     settings["models"][0]["antiresonances_hz"] = natural[wanted & ~rising].tolist()
@@ -95,6 +98,6 @@ def sweep_model(
         **columns,
         flags=flag_texts(flags),
         source=repeated(samples.source, frequency.size),
-        notes=model_notes(antenna.model),
+        notes=subject.notes,
         settings=settings,
     )

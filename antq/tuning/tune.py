@@ -1,8 +1,5 @@
 """The antenna tuned and matched at given frequencies: the rows that all commands share."""
 
-from dataclasses import asdict
-from typing import Any
-
 import numpy as np
 
 from antq.arrays import Bools, Floats, Ints, chunks
@@ -91,14 +88,3 @@ def data_flags(model: Model, frequency: Floats, low: Floats, high: Floats) -> In
         nearest = np.searchsorted((samples[1:] + samples[:-1]) / 2, frequency)
         flags |= Flag.OUTLIER.where(model.outliers[nearest])
     return flags
-
-
-def settings_of(antenna: Immittance, threshold: Threshold, fit: str) -> dict[str, Any]:
-    """The settings that every result of tuning records."""
-    model = antenna.model
-    return {
-        "vswr": threshold.vswr,
-        "tuning": antenna.tuning,
-        "fit": fit,
-        "models": [{"source": model.samples.source, **asdict(model.summary)}],
-    }

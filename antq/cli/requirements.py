@@ -1,0 +1,59 @@
+"""The options that state checks, for ``check`` and ``report``."""
+
+from dataclasses import replace
+from typing import Any
+
+import click
+
+from antq.cli import options
+from antq.cli.inputs import Inputs
+from antq.loaders.load import load_one
+from antq.loaders.spec import load_spec
+from antq.requirements import Requirement
+from antq.units import parse_shift
+
+check_options = options.together(
+    click.option("--band", type=options.RANGE, multiple=True, help="Check this band as it is."),
+    click.option("--max-vswr", type=options.VSWR, help="The highest VSWR in each --band."),
+    click.option("--min-return-loss", type=options.DECIBELS, help="Or the lowest return loss."),
+    click.option("--at", type=options.FREQUENCY, multiple=True, help="Check it tuned here."),
+    click.option("--max-q", type=options.NUMBER, help="The highest Q_Z at each --at."),
+    click.option(
+        "--min-fbw", type=options.NUMBER, help="The least matched band there, such as 2%."
+    ),
+    click.option("--resonance", type=options.RANGE, multiple=True, help="X must cross zero here."),
+    click.option("--baseline", metavar="FILE", help="Compare its resonances with this file's."),
+    click.option(
+        "--max-shift",
+        type=options.Parsed("X", parse_shift),
+        help="How far each may move, such as 0.5% or 2MHz.  [default: 1%]",
+    ),
+    click.option("--max-q-change", type=options.NUMBER, help="And its Q_Z.  [default: 10%]"),
+    click.option("--spec", metavar="FILE", help="Named checks in a TOML file."),
+)
+_PLAIN = (
+    "band",
+    "max_vswr",
+    "min_return_loss",
+    "at",
+    "max_q",
+    "min_fbw",
+    "resonance",
+    "max_q_change",
+)
+
+
+def take_requirements(given: dict[str, Any], inputs: Inputs) -> tuple[list[Requirement], list[str]]:
+    """Remove the check options from ``given``. Also gives the files that were read for them."""
+    golden, spec = given.pop("baseline"), given.pop("spec")
+    # The baseline comes from the same bench, so it is read in the same way.
+    baseline = load_one(golden, inputs.hints, inputs.trace) if golden else None
+    own = {name: given.pop(name) for name in _PLAIN} | (given.pop("max_shift") or {})
+    requirements = [Requirement(**own, baseline=baseline), *(load_spec(spec) if spec else ())]
+    paths = [spec, *(each.baseline.source for each in requirements if each.baseline)]
+    requirements = [
+        replace(each, baseline=inputs.move_plane(each.baseline)) if each.baseline else each
+        for each in requirements
+        if not each.is_empty
+    ]
+    return requirements, paths

@@ -1,0 +1,96 @@
+"""The page of ``check``, and its JUnit XML."""
+
+from collections.abc import Iterator, Sequence
+from xml.etree import ElementTree
+
+import numpy as np
+
+from antq.report.columns import COLUMNS
+from antq.report.layout import Field, Grid, Heading, Page, Paragraph, column_field
+from antq.report.text import MISSING, number, printable, with_prefix
+from antq.report.tuned_pages import threshold_words
+from antq.tuning.checks import Checks
+from antq.units import format_count
+
+# In a larger lot, files that pass are counted and not listed.
+_MOST_LISTED = 5
+
+
+def checks_page(results: Sequence[Checks], *, show_all: bool) -> Page:
+    """A grid for each file, and the verdict on all."""
+    failing = [result for result in results if not result.passed.all()]
+    listed = results if show_all or len(results) <= _MOST_LISTED else failing
+    page: Page = []
+    for result in listed:
+        verdicts = ["pass" if passed else "FAIL" for passed in result.passed]
+        fields = [
+            Field(COLUMNS["passed"].heading, verdicts, is_text=True),
+            column_field("check", result.check),
+            *(
+                Field(COLUMNS[name].heading, _cells(result, name))
+                for name in ("value", "limit", "margin")
+            ),
+        ]
+        page += [Heading(result.source[0] or "impedance"), Grid(fields, keys=2)]
+    names = " ".join(results[0].check)
+    words = ["Q is Q_Z, Yaghjian and Best (2005), eq. (96)."] * ("max-q" in names)
+    if "min-fbw" in names:
+        words.append(
+            f"FBW is the exact matched band at {threshold_words(results[0])}, unless its "
+            "check sets another."
+        )
+    if len(listed) < len(results):
+        words.append(f"--all also lists the {len(results) - len(listed):,} that pass.")
+    passed = np.concatenate([result.passed for result in results])
+    total = format_count(passed.size, "check")
+    verdict = f"FAIL: {(~passed).sum():,} of {total}" if failing else f"PASS: {total}"
+    if len(results) > 1:
+        verdict += f", in {f'{len(failing):,} of ' * bool(failing)}{len(results):,} traces"
+    return [*page, Heading(verdict, 2), *([Paragraph(" ".join(words))] if words else [])]
+
+
+def _cells(result: Checks, name: str) -> list[str]:
+    def cell(value: float, unit: str) -> str:
+        if not np.isfinite(value):
+            return MISSING
+        sign = "+" * (name == "margin" and value > 0)
+        if unit == "Hz":
+            return sign + with_prefix(value, unit, 4 if name == "margin" else 6)
+        value = 100 * value if unit == "%" else value
+        return f"{sign}{number(round(value, 4))} {unit}".rstrip()
+
+    return list(map(cell, getattr(result, name).tolist(), result.units))
+
+
+def junit_text(results: Sequence[Checks], errors: Sequence[tuple[str, str]]) -> Iterator[str]:
+    """A suite for each trace and a case for each check. A file that cannot be read is an error."""
+    root = ElementTree.Element("testsuites", name="antq check")
+
+    def suite(name: str, tests: int, failures: int, errors: int) -> ElementTree.Element:
+        counts = {"tests": tests, "failures": failures, "errors": errors}
+        for key, count in counts.items():
+            root.set(key, str(int(root.get(key, "0")) + count))
+        attributes = {key: str(count) for key, count in counts.items()}
+        return ElementTree.SubElement(root, "testsuite", attributes, name=name)
+
+    for result in results:
+        source = printable(result.source[0])
+        parent = suite(source, len(result), int((~result.passed).sum()), 0)
+        shown = zip(*(_cells(result, name) for name in ("value", "limit", "margin")), strict=True)
+        for k, cells in enumerate(shown):
+            name = printable(result.check[k])
+            case = ElementTree.SubElement(parent, "testcase", classname=source, name=name)
+            text = "value {}, limit {}, margin {}".format(*cells)
+            if result.passed[k]:
+                ElementTree.SubElement(case, "system-out").text = text
+            else:
+                ElementTree.SubElement(
+                    case, "failure", message=result.reasons[k] or text
+                ).text = text
+    for name, message in errors:
+        parent = suite(printable(name), 1, 0, 1)
+        case = ElementTree.SubElement(parent, "testcase", classname=printable(name), name="read")
+        ElementTree.SubElement(case, "error", message=printable(message))
+    ElementTree.indent(root)
+    yield '<?xml version="1.0" encoding="UTF-8"?>\n'
+    yield ElementTree.tostring(root, encoding="unicode") + "\n"
