@@ -1,9 +1,6 @@
-"""Running an analysis over every trace of every file, on all cores."""
+"""Running an analysis over every trace of every file."""
 
-import os
-import signal
-import sys
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
@@ -12,6 +9,7 @@ from typing import Any, TypeAlias
 import click
 
 from antq.cli.inputs import Inputs
+from antq.cli.workers import in_order
 from antq.errors import AntqError, describe
 from antq.report.output import tell
 from antq.report.progress import progress_bar
@@ -70,7 +68,8 @@ def analyse_all(inputs: Inputs, analyse: Analysis, options: dict[str, Any]) -> O
     debug = "--debug" in click.get_current_context().meta.get("arguments", ())
     task, total = _Task(inputs, analyse, options, debug), Outcome()
     told = set()
-    with progress_bar("files") as update, closing(_outcomes(task)) as outcomes:
+    outcomes = in_order(task, inputs.names, 1 if debug or "-" in inputs.names else inputs.jobs)
+    with progress_bar("files") as update, closing(outcomes):
         for done, outcome in enumerate(outcomes, 1):
             total.results += outcome.results
             total.errors += outcome.errors
@@ -80,45 +79,3 @@ def analyse_all(inputs: Inputs, analyse: Analysis, options: dict[str, Any]) -> O
                     tell("error", message)
             update(done, len(inputs.names))
     return total
-
-
-def _outcomes(task: _Task) -> Generator[Outcome, None, None]:
-    names: Sequence[str] = task.inputs.names
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    jobs = min(task.inputs.jobs or min(cores or 1, 61), len(names))
-    if jobs < 2 or "-" in names:
-        yield from map(task, names)
-        return
-
-    import multiprocessing
-    from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
-
-    # Forked workers start at once, with what is already imported.
-    context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-    pool = ProcessPoolExecutor(jobs, context, initializer=_start_worker, initargs=(task,))
-    try:
-        yield from pool.map(_work, names, chunksize=min(len(names) // (8 * jobs) + 1, 4))
-    except BaseException as error:
-        for worker in multiprocessing.active_children():
-            worker.kill()  # or Ctrl-C would wait for the files in hand
-        if isinstance(error, BrokenExecutor):
-            raise AntqError("a worker was killed, perhaps for memory: try --jobs 1") from None
-        raise
-    finally:
-        pool.shutdown(cancel_futures=True)
-
-
-_task: _Task
-
-
-def _start_worker(task: _Task) -> None:
-    global _task
-    from threadpoolctl import threadpool_limits
-
-    _task = task
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent alone answers Ctrl-C
-    threadpool_limits(1)  # the cores are already shared out
-
-
-def _work(name: str) -> Outcome:
-    return _task(name)

@@ -82,6 +82,14 @@ class Model:
 
     def reflection_nodes(self, reference: float) -> Floats:
         """Frequencies between which Γ on ``reference`` is straight."""
+        own = reference == self.samples.reference_ohm
+        return self._own_reflection_nodes if own else self._resolve_reflection(reference)
+
+    @cached_property
+    def _own_reflection_nodes(self) -> Floats:
+        return self._resolve_reflection(self.samples.reference_ohm)
+
+    def _resolve_reflection(self, reference: float) -> Floats:
         return resolve(
             lambda f: to_reflection(self.z(f), reference), self.nodes, lambda g: np.ones(g.size)
         )

@@ -17,6 +17,8 @@ MOST_POLES = 4
 _GAIN = 10.0
 _TAIL = 20.0
 _ROUNDOFF = 1e-15
+# Misfits, as fractions of the change in y across the stencil.
+_EXACT, _FAINT = 1e-10, 1e-5
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,10 +60,18 @@ def find_poles(frequency: Floats, values: Complexes, centre: Ints) -> Stencils:
     denominator[:, 0] = 1
     narrow = np.full((centre.size, MOST_POLES), np.nan, dtype=complex)
     floor = _ROUNDOFF * np.abs(y).max(axis=1)
+    # Poles cannot help where a polynomial is as good as exact, or leaves only faint noise, which
+    # unlike a curve has as much in its highest degrees as in the others.
+    highest = _misfit(product[:, -2:, 0], basis[:, :, 0], basis[:, :, -2:])
+    like_noise = (misfit < 4 * highest) & (width == WIDTH)
+    enough = np.abs(y - y[:, :1]).max(axis=1) * np.where(like_noise, _FAINT, _EXACT)
+    enough = np.maximum(enough, _GAIN * floor)
 
     for degree in range(1, min(MOST_POLES, (unknowns - 1) // 2) + 1):
         terms = min(NUMERATOR_DEGREE + 1, unknowns - degree)
-        rows = np.flatnonzero(misfit > _GAIN * floor)
+        rows = np.flatnonzero(misfit > enough)
+        if not rows.size:
+            break
         block = product[rows, :, : degree + 1]
         q = np.linalg.svd(block[:, terms:], full_matrices=False)[2][:, -1, :, None].conj()
         parts = block @ q

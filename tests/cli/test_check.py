@@ -70,7 +70,10 @@ def test_ctrl_c_stops_at_once_and_leaves_no_file(tmp_path):
         assert b"missing.s1p" in process.stderr.readline()  # so the workers are running
         time.sleep(0.1)
         os.killpg(process.pid, signal.SIGINT)
-        assert process.communicate(timeout=30)[1] == b""
+        try:
+            assert process.communicate(timeout=30)[1] == b""
+        finally:
+            process.kill()
     assert process.returncode == 130
     assert [path.name for path in tmp_path.iterdir()] == ["a.s1p"]
 

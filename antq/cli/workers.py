@@ -1,0 +1,79 @@
+"""One task over many files, on all cores.
+
+Each worker has a pipe of its own. The standard library's pools share one, and hang for ever if a
+worker is killed while writing to it, which is just what Ctrl-C must be able to do.
+"""
+
+import os
+import signal
+import sys
+from collections.abc import Callable, Generator, Sequence
+from contextlib import suppress
+from typing import Any, TypeVar
+
+from antq.errors import AntqError
+
+_T = TypeVar("_T")
+
+
+def in_order(
+    task: Callable[[str], _T], names: Sequence[str], jobs: int | None
+) -> Generator[_T, None, None]:
+    """``task(name)`` for each name. Closing the generator stops the workers at once."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    jobs = min(jobs or cores or 1, len(names), 60)  # Windows waits on at most 63 pipes
+    if jobs < 2:
+        yield from map(task, names)
+        return
+
+    import multiprocessing
+    from multiprocessing.connection import wait
+
+    # Forked workers start at once, with what is already imported.
+    context: Any = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+    waiting = iter(enumerate(names))
+    workers: dict[Any, Any] = {}
+    done: dict[int, _T] = {}
+    try:
+        for _ in range(jobs):
+            ours, theirs = context.Pipe()
+            workers[ours] = context.Process(target=_serve, args=(task, theirs, ours), daemon=True)
+            workers[ours].start()
+            theirs.close()
+            ours.send(next(waiting))
+        for wanted in range(len(names)):
+            while wanted not in done:
+                for pipe in wait(list(workers)):
+                    index, done_now = _receive(pipe, next(waiting, None))
+                    done[index] = done_now
+            yield done.pop(wanted)
+    finally:
+        for pipe, worker in workers.items():
+            if worker.pid is not None:
+                worker.kill()
+                worker.join()
+            pipe.close()
+
+
+def _receive(pipe: Any, following: tuple[int, str] | None) -> tuple[int, Any]:
+    """A worker's answer. It gets its next file in return."""
+    try:
+        index, answer = pipe.recv()
+        if following:
+            pipe.send(following)
+    except (EOFError, OSError):
+        raise AntqError("a worker stopped, perhaps for lack of memory: try --jobs 1") from None
+    return index, answer
+
+
+def _serve(task: Callable[[str], Any], pipe: Any, parents_end: Any) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent alone answers Ctrl-C
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    parents_end.close()  # so that the pipe ends if the parent is killed
+    from threadpoolctl import threadpool_limits
+
+    threadpool_limits(1)  # the cores are already shared out
+    with suppress(EOFError, OSError):
+        while True:
+            index, name = pipe.recv()
+            pipe.send((index, task(name)))
