@@ -3,24 +3,33 @@
 The names in ``__all__`` are the public API. The subpackages are internal.
 """
 
+from antq.analysis.bandwidth import bandwidth
+from antq.analysis.report import report
+from antq.analysis.sweep import sweep
 from antq.errors import AntqError
 from antq.impedance import Impedance, Magnitude
+from antq.limits.bounds import Limits, limits
+from antq.limits.directivity import Directivity, directivity
+from antq.loaders.efficiency import load_efficiency
 from antq.loaders.fixture import load_fixture
 from antq.loaders.load import load, load_all
 from antq.loaders.spec import load_spec
-from antq.report.study import report
-from antq.tuning.bandwidth import Bandwidth, bandwidth
+from antq.tuning.bandwidth import Bandwidth
 from antq.tuning.checks import Checks, check
 from antq.tuning.convert import Samples, convert
 from antq.tuning.deembed import deembed
-from antq.tuning.sweep import Sweep, sweep
+from antq.tuning.sweep import Sweep
 from antq.version import __version__
 
+# `limits` and `report` are also the names of subpackages. Those are imported by now, so the
+# functions keep the names.
 __all__ = [
     "AntqError",
     "Bandwidth",
     "Checks",
+    "Directivity",
     "Impedance",
+    "Limits",
     "Magnitude",
     "Samples",
     "Sweep",
@@ -29,8 +38,11 @@ __all__ = [
     "check",
     "convert",
     "deembed",
+    "directivity",
+    "limits",
     "load",
     "load_all",
+    "load_efficiency",
     "load_fixture",
     "load_spec",
     "report",

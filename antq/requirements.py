@@ -1,6 +1,7 @@
 """What a check asks of an antenna, whether it came from options or from a spec file."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from antq.errors import AntqError
 from antq.impedance import Trace
@@ -12,6 +13,7 @@ _NEEDS = {
     "min_return_loss": "band",
     "max_q": "at",
     "min_fbw": "at",
+    "max_q_over_chu": "at",
     "max_shift": "baseline",
     "max_shift_hz": "baseline",
     "max_q_change": "baseline",
@@ -29,6 +31,7 @@ class Requirement:
     at: tuple[float, ...] = ()
     max_q: float | None = None
     min_fbw: float | None = None
+    max_q_over_chu: float | None = None
     resonance: tuple[tuple[float, float], ...] = ()
     baseline: Trace | None = None
     max_shift: float | None = None
@@ -40,6 +43,8 @@ class Requirement:
     half_power: bool = False
     z0: float | None = None
     tuning: str | None = None
+    radius: float | None = None
+    efficiency: float | tuple[Any, Any] | None = None
 
     def __post_init__(self) -> None:
         """Refuse a limit without its place and a place without a limit: either checks nothing."""

@@ -24,6 +24,7 @@ class Flag(enum.IntFlag):
     MULTI_RESONANT = enum.auto()
     NO_PEAK = enum.auto()
     NO_PHASE = enum.auto()
+    NO_EFFICIENCY = enum.auto()
 
     @property
     def text(self) -> str:

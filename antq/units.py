@@ -114,3 +114,32 @@ def parse_shift(text: str) -> dict[str, float]:
     if text.strip()[-1:].isalpha():
         return {"max_shift_hz": parse_quantity(text, "Hz")}
     return {"max_shift": parse_quantity(text, "")}
+
+
+def parse_values(text: str, unit: str, count: int | None = 25) -> list[float]:
+    """One value, or ``A:B:N`` for N of them; ``A:B`` gives ``count``.
+
+    Without N, a range of a decade or more has equal ratios and not equal steps.
+
+    >>> parse_values("1:3MHz:3", "Hz")
+    [1000000.0, 2000000.0, 3000000.0]
+    """
+    parts = text.split(":")
+    if len(parts) == 1:
+        return [parse_quantity(text, unit)]
+    low, high = parse_range(":".join(parts[:2]), unit)
+    if len(parts) > 2:
+        count = int(parts[2]) if len(parts) == 3 and re.fullmatch(r"\d{1,6}", parts[2]) else None
+    if count is None or not 2 <= count <= 100_000:
+        raise AntqError(f"{text!r} must be A:B:N, with N from 2 to 100000")
+    steps = [k / (count - 1) for k in range(count - 1)]
+    if len(parts) == 2 and unit != "dB" and high >= 10 * low > 0:
+        return [low * (high / low) ** t for t in steps] + [high]
+    return [float(f"{low + (high - low) * t:.15g}") for t in steps] + [high]
+
+
+def parse_efficiency(text: str) -> float:
+    """``0.6``, ``60%`` or ``-2.2dB``, as a fraction."""
+    if text.strip().lower().endswith("db"):
+        return 10 ** min(parse_quantity(text, "dB") / 10, 1)
+    return parse_quantity(text, "")

@@ -17,12 +17,13 @@ MAY_USE = {
     "shared": set(),
     "loaders": set(),
     "fitting": set(),
-    "tuning": {"fitting"},
-    "limits": {"fitting", "tuning"},
+    "limits": set(),
+    "tuning": {"fitting", "limits"},
     "circuits": {"fitting", "tuning"},
     "fields": {"fitting", "tuning", "limits"},
     "report": {"fitting", "tuning", "limits", "circuits", "fields"},
-    "cli": {"loaders", "fitting", "tuning", "limits", "circuits", "fields", "report"},
+    "analysis": {"fitting", "tuning", "limits", "circuits", "fields", "report"},
+    "cli": {"analysis", "loaders", "fitting", "tuning", "limits", "circuits", "fields", "report"},
 }
 MODULES = [p for p in PACKAGE.rglob("*.py") if p.parent != PACKAGE or not p.stem.startswith("__")]
 

@@ -4,10 +4,10 @@ from typing import Any
 
 import click
 
+from antq.analysis.bandwidth import bandwidth
 from antq.cli import options
 from antq.cli.running import run_files
 from antq.report.output import FORMATS
-from antq.tuning.bandwidth import bandwidth
 
 
 @click.command("bandwidth")
@@ -17,6 +17,7 @@ from antq.tuning.bandwidth import bandwidth
 @options.z0
 @click.option("--range", type=options.RANGE, help="Only what lies here, such as 100MHz:200MHz.")
 @options.tuning
+@options.size
 @options.fit
 @options.plot
 @options.writing(FORMATS)
@@ -32,6 +33,7 @@ def command(files: tuple[str, ...], **given: Any) -> int:
     Examples:
       antq bandwidth dipole.s1p
       antq bandwidth board.s1p --at 868MHz --at 915MHz --return-loss 10
+      antq bandwidth board.s1p --radius 56mm --efficiency 70%
       cat dipole.s1p | antq bandwidth --vswr 2 --z0 75 --format json
     """
     given["at"] = given["at"] or None

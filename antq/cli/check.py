@@ -21,6 +21,7 @@ from antq.tuning.checks import check, require_checks
 @options.threshold
 @options.z0
 @options.tuning
+@options.size
 @options.fit
 @click.option("--junit", metavar="PATH", help="Also write JUnit XML.")
 @options.writing(FORMATS)

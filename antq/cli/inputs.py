@@ -3,11 +3,13 @@
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
+from pathlib import Path
 from typing import Any, Self
 
 import click
 
 from antq.impedance import Trace
+from antq.loaders.efficiency import load_efficiency
 from antq.loaders.fixture import load_fixture
 from antq.loaders.load import Source, load_one, load_traces
 from antq.loaders.raw import Hints
@@ -40,7 +42,10 @@ class Inputs:
         if fixture:
             plane["fixture"] = load_fixture(fixture)
         names = tuple(names) or ("-",)
-        paths = (*names, standard, fixture)
+        table = options.get("efficiency")
+        if isinstance(table, Path):
+            options["efficiency"] = load_efficiency(table)
+        paths = (*names, standard, fixture, str(table) if isinstance(table, Path) else None)
         return cls(names, hints, options.pop("trace"), plane, paths, options.pop("jobs"))
 
     def read(self, name: str) -> list[Trace]:

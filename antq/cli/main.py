@@ -22,6 +22,8 @@ COMMANDS = {
     "convert": "The impedance as antq read it, as CSV or Touchstone",
     "check": "Pass or fail against limits, for CI",
     "report": "One HTML page with all of it",
+    "limits": "The lowest Q that any antenna of this size could reach",
+    "directivity": "The most directivity it could have at a given Q",
 }
 _BAD_INPUT, _INTERRUPTED, _CLOSED_PIPE = 2, 130, 141
 

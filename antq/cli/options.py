@@ -1,6 +1,7 @@
 """The options that several commands share."""
 
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import Any, TypeVar
 
 import click
@@ -9,7 +10,7 @@ from antq.errors import AntqError
 from antq.fitting.fit import METHODS
 from antq.loaders.raw import WAVES
 from antq.tuning.immittance import TUNINGS
-from antq.units import parse_quantity, parse_range
+from antq.units import parse_efficiency, parse_quantity, parse_range, parse_values
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -32,6 +33,11 @@ def quantity(name: str, unit: str) -> Parsed:
     return Parsed(name, lambda text: parse_quantity(text, unit))
 
 
+def values(name: str, unit: str) -> Parsed:
+    """The type of an option that takes one value or a range of them."""
+    return Parsed(name, lambda text: parse_values(text, unit))
+
+
 FREQUENCY = quantity("F", "Hz")
 OHMS = quantity("OHM", "ohm")
 DECIBELS = quantity("DB", "dB")
@@ -45,6 +51,13 @@ def _parse_loss(text: str) -> float | tuple[float, float]:
     decibels, mark, frequency = text.partition("@")
     loss = parse_quantity(decibels, "dB")
     return (loss, parse_quantity(frequency, "Hz")) if mark else loss
+
+
+def _parse_efficiency(text: str) -> float | Path:
+    try:
+        return parse_efficiency(text)
+    except AntqError:
+        return Path(text)
 
 
 def together(*decorators: Callable[[Any], Any]) -> Callable[[_Function], _Function]:
@@ -64,6 +77,23 @@ threshold = together(
     click.option("--vswr", type=VSWR, help="The VSWR at a band's edge.  [default: 1.5]"),
     click.option("--return-loss", type=DECIBELS, help="Or the return loss there, such as 10."),
     click.option("--half-power", is_flag=True, help="Or half the power reflected (VSWR 5.83)."),
+)
+
+sphere = together(
+    click.option("--ka", type=values("KA", ""), help="The electrical radius, or a range A:B[:N]."),
+    click.option("--radius", type=values("LENGTH", "m"), help="Or the radius, such as 25mm,"),
+    click.option(
+        "--frequency", type=values("F", "Hz"), help="with the frequency. One may be a range."
+    ),
+)
+
+size = together(
+    click.option("--radius", type=LENGTH, help="Compare with Chu's limit for this sphere."),
+    click.option(
+        "--efficiency",
+        type=Parsed("X|FILE", _parse_efficiency),
+        help="The radiation efficiency, which scales the limit: 60%, -2.2dB or a CSV.",
+    ),
 )
 
 z0 = click.option("--z0", type=OHMS, help="The line that it is fed from.  [default: the file's]")

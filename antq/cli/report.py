@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+from antq.analysis.report import study
 from antq.cli import options
 from antq.cli.batch import analyse_all
 from antq.cli.inputs import Inputs
@@ -13,7 +14,6 @@ from antq.report.figures import require_matplotlib
 from antq.report.files import require_writable, write_text
 from antq.report.html import html_text
 from antq.report.output import tell_notes
-from antq.report.study import study
 
 
 @click.command("report")
@@ -23,6 +23,7 @@ from antq.report.study import study
 @options.z0
 @click.option("--range", type=options.RANGE, help="Only what lies here, such as 100MHz:200MHz.")
 @options.tuning
+@options.size
 @options.fit
 @check_options
 @options.debug

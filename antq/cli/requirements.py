@@ -21,6 +21,7 @@ check_options = options.together(
     click.option(
         "--min-fbw", type=options.NUMBER, help="The least matched band there, such as 2%."
     ),
+    click.option("--max-q-over-chu", type=options.NUMBER, help="The highest Q_Z over Chu's limit."),
     click.option("--resonance", type=options.RANGE, multiple=True, help="X must cross zero here."),
     click.option("--baseline", metavar="FILE", help="Compare its resonances with this file's."),
     click.option(
@@ -38,6 +39,7 @@ _PLAIN = (
     "at",
     "max_q",
     "min_fbw",
+    "max_q_over_chu",
     "resonance",
     "max_q_change",
 )

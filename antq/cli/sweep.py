@@ -4,10 +4,10 @@ from typing import Any
 
 import click
 
+from antq.analysis.sweep import sweep
 from antq.cli import options
 from antq.cli.running import run_files
 from antq.report.output import FORMATS
-from antq.tuning.sweep import sweep
 
 
 @click.command("sweep")
@@ -17,6 +17,7 @@ from antq.tuning.sweep import sweep
 @options.tuning
 @click.option("--conductance", is_flag=True, help="Add the conductance bandwidth.")
 @click.option("--energies", is_flag=True, help="Add the electric and magnetic parts of Q_Z.")
+@options.size
 @options.fit
 @options.plot
 @options.writing(FORMATS)

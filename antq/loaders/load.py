@@ -79,7 +79,7 @@ def load_one(source: Source, hints: Hints, trace: int | str | None = None) -> Tr
 def load_traces(source: Source, hints: Hints, trace: int | str | None = None) -> list[Trace]:
     """The chosen trace, or all of them."""
     name = name_of(source)
-    with _naming(name):
+    with naming(name):
         sweeps = [sweep for rows in _read(source, name, hints) for sweep in split_sweeps(rows)]
         labels = _distinct([sweep.label for sweep in sweeps])
         chosen = range(len(sweeps)) if trace is None else [_choose(labels, trace)]
@@ -89,7 +89,7 @@ def load_traces(source: Source, hints: Hints, trace: int | str | None = None) ->
 def load_multiport(source: Source) -> Multiport:
     """All the ports of a Touchstone file."""
     name = name_of(source)
-    with _naming(name):
+    with naming(name):
         lines = decode(read_bytes(source)).split("\n")
         if not looks_like_touchstone(lines):
             raise AntqError("it is not a Touchstone file")
@@ -107,7 +107,8 @@ def name_of(source: Source) -> str:
 
 
 @contextmanager
-def _naming(name: str) -> Iterator[None]:
+def naming(name: str) -> Iterator[None]:
+    """Put the name of the input before any error in it."""
     try:
         with np.errstate(all="ignore"):
             yield

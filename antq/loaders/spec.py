@@ -11,7 +11,7 @@ from antq.errors import AntqError
 from antq.loaders.decoding import decode, read_bytes
 from antq.loaders.load import load
 from antq.requirements import Requirement
-from antq.units import parse_quantity, parse_range, parse_shift
+from antq.units import parse_efficiency, parse_quantity, parse_range, parse_shift
 
 SCHEMA = 1
 
@@ -46,6 +46,8 @@ _SETTINGS: dict[str, Callable[[Any], Any]] = {
     "half_power": _switch,
     "z0": _quantity("ohm"),
     "tuning": str,
+    "radius": _quantity("m"),
+    "efficiency": lambda value: parse_efficiency(str(value)),
 }
 _KEYS: dict[str, Callable[[Any], Any]] = _SETTINGS | {
     "name": str,
@@ -55,6 +57,7 @@ _KEYS: dict[str, Callable[[Any], Any]] = _SETTINGS | {
     "at": _frequencies,
     "max_q": _quantity(""),
     "min_fbw": _quantity(""),
+    "max_q_over_chu": _quantity(""),
     "resonance": _ranges,
     "baseline": str,
     "max_shift": lambda value: parse_shift(str(value)),

@@ -114,7 +114,7 @@ def _groups(
         clock = clocks[max(bisect(clocks, k) - leading, 0)]
         if clock not in axes:
             said: list[str] = []
-            axes[clock] = _frequency(cells, clock, headings[clock], preamble, said), said
+            axes[clock] = frequency_column(cells, clock, headings[clock], preamble, said), said
         frequency, notes = axes[clock][0], axes[clock][1][:]
         notes += [
             f"{excerpt(h.text)} is not used, since it does not say what it is the angle of: "
@@ -158,7 +158,7 @@ def _joined(groups: list[_Group]) -> list[_Group]:
     return joined
 
 
-def _frequency(
+def frequency_column(
     cells: Cells, column: int, heading: Heading, preamble: Preamble, notes: list[str]
 ) -> Floats:
     values, given = cells.numbers(column), cells.hints.frequency_unit

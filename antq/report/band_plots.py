@@ -11,14 +11,13 @@ from matplotlib.lines import Line2D
 from antq.arrays import Complexes, Floats
 from antq.impedance import to_reflection
 from antq.report import drawing
-from antq.report.drawing import BLACK, BLUE, ORANGE
+from antq.report.drawing import BLACK, BLUE, DASHED, ORANGE
+from antq.threshold import Threshold
 from antq.tuning import formulas
 from antq.tuning.bandwidth import Bandwidth
 from antq.tuning.immittance import Elements
-from antq.tuning.threshold import Threshold
 from antq.units import format_quantity
 
-_DASHED = (0, (4, 2))
 _EDGE: dict[str, Any] = {"linestyle": "", "marker": "o", "ms": 4.5, "mfc": "white", "zorder": 5}
 _MOST_TUNED = 8
 
@@ -44,9 +43,9 @@ def draw_vswr(part: SubFigure, results: Sequence[Bandwidth]) -> None:
             continue
         for frequency, gamma in _tuned(result):
             axes.plot(
-                frequency / scale, formulas.vswr(np.abs(gamma)), **overlay.style(ORANGE, _DASHED)
+                frequency / scale, formulas.vswr(np.abs(gamma)), **overlay.style(ORANGE, DASHED)
             )
-            keys["tuned and matched"] = drawing.key(ORANGE if overlay.is_alone else BLACK, _DASHED)
+            keys["tuned and matched"] = drawing.key(ORANGE if overlay.is_alone else BLACK, DASHED)
         for rows, colour in ((_tuned_rows(result), ORANGE), (result.kind == "as-is", BLACK)):
             edges = np.append(result.f_low_hz[rows], result.f_high_hz[rows]) / scale
             axes.plot(edges, 0 * edges + vswr, color=overlay.style(colour)["color"], **_EDGE)
@@ -72,9 +71,9 @@ def draw_smith(part: SubFigure, results: Sequence[Bandwidth]) -> None:
         gamma = to_reflection(curves.z_ohm, result.settings["models"][0]["z0"])
         axes.plot(gamma.real, gamma.imag, **overlay.style(BLACK, marked=True))
         for _, tuned in [] if overlay.is_crowd else _tuned(result):
-            axes.plot(tuned.real, tuned.imag, **overlay.style(ORANGE, _DASHED))
+            axes.plot(tuned.real, tuned.imag, **overlay.style(ORANGE, DASHED))
             keys["tuned, on its own $R$"] = drawing.key(
-                ORANGE if overlay.is_alone else BLACK, _DASHED
+                ORANGE if overlay.is_alone else BLACK, DASHED
             )
         if overlay.is_alone:
             for k, side in ((0, -1), (-1, 1)):

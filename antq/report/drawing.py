@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import SubFigure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, NullLocator
 
 from antq.arrays import Floats, Ints, merged
 from antq.report.text import printable
@@ -25,6 +25,7 @@ BLACK, ORANGE, BLUE, SKY, RED, GREEN = COLOURS = (
     "#d55e00",
     "#009e73",
 )
+DASHED, DOTTED, DASH_DOT = (0, (5, 2.5)), (0, (1, 1.5)), (0, (6, 1.5, 1, 1.5))
 _MARKERS = "s^vDx+"
 _MOST_POINTS = 4000
 
@@ -101,26 +102,29 @@ def frequency_axis(axes: Axes, frequency: Floats) -> float:
     return scale
 
 
-def log_axis(axes: Axes) -> None:
-    """A logarithmic y axis with plain numbers on it."""
-    axes.set_yscale("log")
-    low, high = axes.get_ylim()
-    steps = (1, 2, 5) if high < 1000 * low else (1,)
-    axes.yaxis.set_major_locator(
-        LogLocator(subs=(1, 1.5, 2, 3, 5, 7) if high < 10 * low else steps)
-    )
-    axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
-    axes.yaxis.set_minor_formatter(NullFormatter())
+def log_axis(axes: Axes, which: str = "y") -> None:
+    """A logarithmic axis, with plain numbers on it unless it spans many decades."""
+    axes.set(**{f"{which}scale": "log"})
+    axis = axes.xaxis if which == "x" else axes.yaxis
+    low, high = axis.get_view_interval()
+    if high < 1e6 * low:
+        steps = (
+            (1, 1.5, 2, 3, 5, 7) if high < 10 * low else (1, 2, 5) if high < 1000 * low else (1,)
+        )
+        axis.set_major_locator(LogLocator(subs=steps))
+        axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    axis.set_minor_formatter(NullFormatter())
 
 
 def signed_log_axis(axes: Axes, usual: float) -> None:
     """A y axis that is linear up to about ``usual``, of either sign, and logarithmic beyond."""
     linear = 10 ** np.ceil(np.log10(max(usual, 1e-9)))
-    axes.set_yscale("symlog", linthresh=linear)
+    axes.set_yscale("asinh", linear_width=linear / 3)  # symlog would put a kink in the curves
+    axes.yaxis.set_minor_locator(NullLocator())
     low, high = axes.get_ylim()
     sizes = linear * 10.0 ** np.arange(12)
     if max(-low, 0) * high < 1000 * linear**2 and high < 300 * linear:
-        sizes = np.append(sizes, [linear / 2, 3 * linear, 30 * linear])
+        sizes = np.append(sizes, [0.3 * linear, 3 * linear, 30 * linear])
     ticks = np.concatenate([-sizes, [0], sizes])
     axes.set_yticks(np.sort(ticks[(ticks >= low) & (ticks <= high)]))
     axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}".replace("-", "−")))

@@ -84,6 +84,8 @@ def column_field(name: str, values: Floats | Texts, scale: FrequencyScale | None
     column = COLUMNS[name]
     if values.dtype == object:
         return Field(column.heading, [printable(text) for text in values], is_text=True)
+    if values.dtype.kind == "i":
+        return Field(column.heading, list(map(str, values.tolist())), column.unit)
     if column.unit == "Hz" and scale:
         return Field(column.heading, [scale(value) for value in values.tolist()], scale.unit)
     factor = 100 if column.unit == "%" else 1

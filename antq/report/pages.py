@@ -30,6 +30,12 @@ VIEWS = {
         ("band_plots:draw_vswr", "band_plots:draw_smith"),
     ),
     "Sweep": View("Q across the sweep", "tuned_pages:sweep_page", ("sweep_plots:draw_sweep",)),
+    "Limits": View("Limits", "limit_pages:limits_page", ("limit_plots:draw_limits",)),
+    "Directivity": View(
+        "Directivity",
+        "limit_pages:directivity_page",
+        ("limit_plots:draw_directivity", "limit_plots:draw_weights"),
+    ),
     "Samples": View("Samples", "tuned_pages:samples_page"),
 }
 

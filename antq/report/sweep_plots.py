@@ -10,16 +10,26 @@ from matplotlib.patches import Patch
 
 from antq.arrays import Floats, runs
 from antq.report import drawing
-from antq.report.drawing import BLACK, BLUE, GREEN, ORANGE, RED, SKY, Overlay
+from antq.report.drawing import (
+    BLACK,
+    BLUE,
+    DASH_DOT,
+    DASHED,
+    DOTTED,
+    GREEN,
+    ORANGE,
+    RED,
+    SKY,
+    Overlay,
+)
 from antq.tuning.sweep import Sweep
 
-_DASHED, _DOTTED, _DASH_DOT = (0, (5, 2.5)), (0, (1, 1.5)), (0, (6, 1.5, 1, 1.5))
 # column: (label, colour, dashes). Options add the later ones.
 _Q_CURVES = {
     "q_z": ("$Q_Z$", BLACK, "-"),
-    "q_b": ("$Q_B$", ORANGE, _DASHED),
-    "q_cv": (r"$Q_\mathrm{cv}$", BLUE, _DOTTED),
-    "q_chu": ("Chu limit", GREEN, _DASH_DOT),
+    "q_b": ("$Q_B$", ORANGE, DASHED),
+    "q_cv": (r"$Q_\mathrm{cv}$", BLUE, DOTTED),
+    "q_chu": ("Chu limit", GREEN, DASH_DOT),
     "q_shape": ("shape limit", RED, (0, (6, 1.5, 1, 1.5, 1, 1.5))),
     "q_brune": ("Brune $Q$", SKY, (0, (9, 2))),
 }
@@ -49,7 +59,7 @@ def draw_impedance(axes: Axes, x: Floats, r: Floats, reactance: Floats, overlay:
     """R solid and X dashed."""
     rows = drawing.thinned(r)
     axes.plot(x[rows], r[rows], **overlay.style(BLACK, marked=True))
-    axes.plot(x[rows], reactance[rows], **overlay.style(RED, _DASHED))
+    axes.plot(x[rows], reactance[rows], **overlay.style(RED, DASHED))
 
 
 def label_impedance(axes: Axes, overlay: Overlay) -> None:
@@ -60,7 +70,7 @@ def label_impedance(axes: Axes, overlay: Overlay) -> None:
     if sizes.max() > 20 * np.percentile(sizes, 80):  # one sharp antiresonance would hide the rest
         drawing.signed_log_axis(axes, float(np.percentile(sizes, 50)))
     axes.set_ylabel("Impedance (Ω)")
-    keys = [drawing.key(BLACK), drawing.key(RED if overlay.is_alone else BLACK, _DASHED)]
+    keys = [drawing.key(BLACK), drawing.key(RED if overlay.is_alone else BLACK, DASHED)]
     axes.legend(keys, ["$R$", "$X$"], ncols=2, loc="best")
 
 

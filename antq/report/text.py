@@ -30,7 +30,7 @@ def number(value: float, digits: int = 4) -> str:
     ['8.289', '1206', '100.0', '2.500e7', '-']
     """
     if not math.isfinite(value):
-        return MISSING
+        return "overflow" if value > 0 else MISSING
     if value == 0:
         return "0"
     mantissa, _, exponent = f"{value:.{digits - 1}e}".partition("e")

@@ -9,11 +9,11 @@ from antq.report.columns import COLUMNS
 from antq.report.layout import Curve, Field, Grid, Heading, Page, Paragraph, column_field
 from antq.report.text import MISSING, FrequencyScale, number, uncertain, with_prefix
 from antq.results import Result
+from antq.threshold import Threshold
 from antq.tuning import formulas
 from antq.tuning.bandwidth import Bandwidth
 from antq.tuning.convert import Samples
 from antq.tuning.sweep import Sweep
-from antq.tuning.threshold import Threshold
 from antq.units import format_count, format_quantity, format_span
 
 SHOWN_ROWS = 25
@@ -63,7 +63,7 @@ def sweep_page(result: Sweep, *, show_all: bool) -> Page:
         *_q_fields(columns),
     ]
     page.append(Grid(fields, flags=columns["flags"].tolist()))
-    page += _added_columns(columns, "source", fields[:1])
+    page += _added_columns(result, columns, "source", fields[:1])
     return page + rows_left_out(rows, len(result))
 
 
@@ -162,7 +162,7 @@ def _tuned_section(result: Bandwidth, columns: dict[str, Any], scale: FrequencyS
         ),
         Grid([*keys, *_antenna_fields(columns), *_q_fields(columns)], keys=2),
         Grid([*keys, *band], keys=2, flags=columns["flags"].tolist()),
-        *_added_columns(columns, "vswr_min", keys),
+        *_added_columns(result, columns, "vswr_min", keys),
     ]
 
 
@@ -229,8 +229,29 @@ def _band_fields(columns: dict[str, Any], scale: FrequencyScale) -> list[Field]:
     ]
 
 
-def _added_columns(columns: dict[str, Any], last_default: str, keys: list[Field]) -> Page:
+def _added_columns(
+    result: Result, columns: dict[str, Any], last_default: str, keys: list[Field]
+) -> Page:
     """A second grid, for the columns that options added."""
     names = list(columns)
     added = [column_field(name, columns[name]) for name in names[names.index(last_default) + 1 :]]
-    return [Grid([*keys, *added], keys=len(keys))] if added else []
+    page: Page = [Grid([*keys, *added], keys=len(keys))] if added else []
+    settings = result.settings
+    if "q_chu" in columns:
+        radius = format_quantity(settings["radius_m"], "m")
+        page.append(Paragraph(f"Chu: the lowest Q in a sphere of radius {radius} (97)."))
+    if "efficiency" in settings:
+        given = settings["efficiency"]
+        words = (
+            "the table's efficiency"
+            if isinstance(given, str)
+            else f"an efficiency of {100 * (given or 1):.4g}%"
+        )
+        page.append(
+            Paragraph(
+                f"The limit is for {words}."
+                if given
+                else "The limit is for a lossless antenna; see --efficiency."
+            )
+        )
+    return page

@@ -7,8 +7,8 @@ import numpy as np
 
 from antq.arrays import Bools, Floats, merged, runs
 from antq.fitting.mismatch import Mismatch
-from antq.tuning.roots import sign_changes
-from antq.tuning.threshold import Threshold
+from antq.roots import sign_changes
+from antq.threshold import Threshold
 
 # In unsmoothed data, a band goes on across a peak that is within this many sigmas of its limit.
 _SIGMAS = 3.0

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from antq.arrays import Bools, Complexes, Floats, Ints, chunks
+from antq.roots import find_roots
 from antq.tuning.immittance import Elements, Immittance
-from antq.tuning.roots import find_roots
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,13 +7,12 @@ from typing import Any
 import numpy as np
 
 from antq.arrays import Complexes, Floats, Ints, Texts, merged
-from antq.impedance import Trace
 from antq.results import Flag, Result, flag_texts, repeated
+from antq.threshold import Threshold
 from antq.tuning import formulas
 from antq.tuning.as_is import AsIs, AsIsBands
 from antq.tuning.frequencies import as_frequencies, require_in_span, within
 from antq.tuning.subject import Subject
-from antq.tuning.threshold import Threshold
 from antq.tuning.tune import data_flags, tune
 
 
@@ -48,35 +47,10 @@ class Bandwidth(Result):
     bandwidth_hz: Floats
     fbw_symmetric: Floats
     vswr_min: Floats
+    ka: Floats | None = None
+    q_chu: Floats | None = None
+    q_over_chu: Floats | None = None
     curves: Curves = field(repr=False)
-
-
-def bandwidth(
-    z: Trace,
-    *,
-    at: float | Sequence[float] | Floats | None = None,
-    vswr: float | None = None,
-    return_loss: float | None = None,
-    half_power: bool = False,
-    z0: float | None = None,
-    range: Sequence[float] | None = None,
-    tuning: str = "series",
-    fit: str = "auto",
-) -> Bandwidth:
-    """The matched band at each resonance and at the best match, and the as-is bands on ``z0``.
-
-    With ``at``, the matched bands of the antenna tuned at those frequencies instead. A trace
-    that holds magnitude only gives its best match and its as-is bands. The other options are
-    those of :func:`antq.sweep`.
-
-    >>> import antq
-    >>> f = np.linspace(90e6, 110e6, 21)
-    >>> series_rlc = antq.Impedance(f, 50 + 1000j * (f / 100e6 - 100e6 / f))
-    >>> antq.bandwidth(series_rlc).kind.tolist()
-    ['resonance', 'best-match', 'as-is']
-    """
-    threshold = Threshold.choose(vswr, return_loss, half_power)
-    return bandwidth_subject(Subject(z, fit), threshold, at=at, z0=z0, limits=range, tuning=tuning)
 
 
 @np.errstate(all="ignore")
@@ -89,7 +63,7 @@ def bandwidth_subject(
     limits: Sequence[float] | None,
     tuning: str,
 ) -> Bandwidth:
-    """:func:`bandwidth`, sharing one fit with other analyses."""
+    """:func:`antq.bandwidth`, sharing one fit with other analyses."""
     as_is = subject.as_is(z0)
     if at is not None:
         antenna = subject.antenna(tuning)

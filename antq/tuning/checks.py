@@ -3,18 +3,20 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
 from antq.arrays import Bools, Floats, Texts
 from antq.errors import AntqError
 from antq.impedance import Trace
+from antq.limits.size import Efficiency, Size
 from antq.requirements import Requirement
 from antq.results import Flag, Result, repeated
+from antq.threshold import Threshold
 from antq.tuning import formulas
 from antq.tuning.frequencies import as_frequencies, as_ranges, in_span, outside_message
 from antq.tuning.subject import Subject
-from antq.tuning.threshold import Threshold
 from antq.tuning.tune import data_flags, tune
 from antq.units import format_quantity
 
@@ -64,6 +66,7 @@ def check(
     at: float | Sequence[float] | None = None,
     max_q: float | None = None,
     min_fbw: float | None = None,
+    max_q_over_chu: float | None = None,
     resonance: Sequence[float] | Sequence[Sequence[float]] | None = None,
     baseline: Trace | None = None,
     max_shift: float | None = None,
@@ -76,11 +79,14 @@ def check(
     z0: float | None = None,
     tuning: str = "series",
     fit: str = "auto",
+    radius: float | None = None,
+    efficiency: Efficiency | None = None,
 ) -> Checks:
     """Test an antenna against limits. What cannot be determined never passes.
 
     - ``band`` = (low, high), or several, with ``max_vswr`` or ``min_return_loss``: as it is.
     - ``at`` with ``max_q`` (on Q_Z) and ``min_fbw`` (the exact matched band at ``vswr``).
+    - ``at`` with ``max_q_over_chu``: Q_Z over Chu's limit for ``radius`` and ``efficiency``.
     - ``resonance`` = (low, high), or several: X crosses zero there.
     - ``baseline``: each of its resonances has moved by at most ``max_shift`` (a fraction; 1% by
       default) or ``max_shift_hz``, and its Q_Z by at most ``max_q_change`` (10%).
@@ -99,6 +105,7 @@ def check(
         at=() if at is None else tuple(as_frequencies(at, "at").tolist()),
         max_q=max_q,
         min_fbw=min_fbw,
+        max_q_over_chu=max_q_over_chu,
         resonance=as_ranges(resonance, "resonance"),
         baseline=baseline,
         max_shift=max_shift,
@@ -106,7 +113,15 @@ def check(
         max_q_change=max_q_change,
     )
     threshold = Threshold.choose(vswr, return_loss, half_power)
-    return check_subject(Subject(z, fit), [own, *spec], threshold, z0, tuning)
+    return check_subject(
+        Subject(z, fit),
+        [own, *spec],
+        threshold,
+        z0=z0,
+        tuning=tuning,
+        radius=radius,
+        efficiency=efficiency,
+    )
 
 
 def require_checks(requirements: Sequence[Requirement]) -> None:
@@ -122,16 +137,15 @@ def check_subject(
     subject: Subject,
     requirements: Sequence[Requirement],
     threshold: Threshold,
-    z0: float | None,
-    tuning: str,
+    **defaults: Any,
 ) -> Checks:
-    """:func:`check`, sharing one fit with other analyses."""
+    """:func:`check`, sharing one fit. ``defaults`` fill what a requirement leaves as None."""
     require_checks(requirements)
     rows: list[_Row] = []
     for each in requirements:
         own = (each.vswr, each.return_loss, each.half_power)
         edge = threshold if own == (None, None, False) else Threshold.choose(*own)
-        each = replace(each, z0=z0 if each.z0 is None else each.z0, tuning=each.tuning or tuning)
+        each = replace(each, **{k: v for k, v in defaults.items() if getattr(each, k) is None})
         found = [
             *_band_rows(subject, each),
             *_tuned_rows(subject, each, edge),
@@ -150,7 +164,9 @@ def check_subject(
         units=tuple(row.unit for row in rows),
         reasons=tuple(row.reason for row in rows),
         notes=(*subject.notes, *reasons),
-        settings=subject.settings(vswr=threshold.vswr, z0=z0, tuning=tuning),
+        settings=subject.settings(
+            vswr=threshold.vswr, z0=defaults["z0"], tuning=defaults["tuning"]
+        ),
     )
 
 
@@ -205,6 +221,14 @@ def _tuned_rows(subject: Subject, asked: Requirement, threshold: Threshold) -> I
         if asked.min_fbw is not None:
             why = reason or ("the band runs off the data" if np.isnan(fbw) else "")
             rows.append(_Row(f"min-fbw {_where(f)}", "%", asked.min_fbw, False, fbw, why))
+        if asked.max_q_over_chu is not None:
+            if asked.radius is None:
+                raise AntqError("--max-q-over-chu needs --radius")
+            ratio = q / Size(asked.radius, asked.efficiency).q_chu(frequency)[0]
+            why = reason or ("the table of efficiency does not reach it" if np.isnan(ratio) else "")
+            rows.append(
+                _Row(f"max-q-over-chu {_where(f)}", "", asked.max_q_over_chu, True, ratio, why)
+            )
         for row in rows:
             within_noise = flags & Flag.NOISY and 0 <= row.margin < 2 * error * row.value
             yield replace(row, reason="its margin is within the noise") if within_noise else row

@@ -4,10 +4,10 @@ import numpy as np
 
 from antq.arrays import Floats, Ints
 from antq.results import Flag
+from antq.roots import find_roots
+from antq.threshold import Threshold
 from antq.tuning.bands import Discs, band_edges
 from antq.tuning.immittance import Elements, Immittance
-from antq.tuning.roots import find_roots
-from antq.tuning.threshold import Threshold
 
 
 def conductance_band(

@@ -4,7 +4,7 @@ import numpy as np
 
 from antq.arrays import Bools, Floats
 from antq.fitting.model import Model
-from antq.tuning.roots import sign_changes
+from antq.roots import sign_changes
 
 # Between two resonances X must leave 0 by this many standard deviations.
 _SIGMAS = 4.0

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from antq.arrays import Floats, Texts
-from antq.impedance import Trace, error_in
+from antq.impedance import error_in
 from antq.results import Result, flag_texts, repeated
+from antq.threshold import Threshold
 from antq.tuning.frequencies import within
 from antq.tuning.subject import Subject
-from antq.tuning.threshold import Threshold
 from antq.tuning.tune import tune
 
 
@@ -36,40 +36,9 @@ class Sweep(Result):
     fbw_conductance_estimate: Floats | None = None
     q_z_e: Floats | None = None
     q_z_m: Floats | None = None
-
-
-def sweep(
-    z: Trace,
-    *,
-    vswr: float | None = None,
-    return_loss: float | None = None,
-    half_power: bool = False,
-    range: Sequence[float] | None = None,
-    tuning: str = "series",
-    conductance: bool = False,
-    energies: bool = False,
-    fit: str = "auto",
-) -> Sweep:
-    """Tune and match the antenna at each of its frequencies: Yaghjian and Best (2005), VI.
-
-    The band ends at ``vswr`` (1.5 if no threshold is given), at ``return_loss`` in dB, or at
-    ``half_power``. ``range`` = (low, high) limits the rows; their bands still use all the data.
-
-    >>> import antq
-    >>> f = np.linspace(90e6, 110e6, 21)
-    >>> series_rlc = antq.Impedance(f, 50 + 1000j * (f / 100e6 - 100e6 / f))
-    >>> print(antq.sweep(series_rlc).q_b[10].round(6))
-    20.0
-    """
-    threshold = Threshold.choose(vswr, return_loss, half_power)
-    return sweep_subject(
-        Subject(z, fit),
-        threshold,
-        limits=range,
-        tuning=tuning,
-        conductance=conductance,
-        energies=energies,
-    )
+    ka: Floats | None = None
+    q_chu: Floats | None = None
+    q_over_chu: Floats | None = None
 
 
 @np.errstate(all="ignore")
@@ -82,7 +51,7 @@ def sweep_subject(
     conductance: bool = False,
     energies: bool = False,
 ) -> Sweep:
-    """:func:`sweep`, sharing one fit with other analyses."""
+    """:func:`antq.sweep`, sharing one fit with other analyses."""
     antenna, samples = subject.antenna(tuning), subject.model.samples
     frequency = samples.frequency_hz[within(samples, samples.frequency_hz, limits)]
     if not frequency.size:

@@ -5,11 +5,11 @@ import numpy as np
 from antq.arrays import Bools, Floats, Ints, chunks
 from antq.fitting.model import Model
 from antq.results import Flag
+from antq.threshold import Threshold
 from antq.tuning import formulas
 from antq.tuning.bands import Discs, band_edges
 from antq.tuning.conductance import conductance_band
 from antq.tuning.immittance import Elements, Immittance
-from antq.tuning.threshold import Threshold
 
 # A row is noisy when the standard deviation of Q_Z is above this fraction of Q_Z.
 NOISY = 0.05

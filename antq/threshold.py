@@ -42,3 +42,16 @@ class Threshold:
     def root_beta(self) -> float:
         """√β, eq. (41)."""
         return (self.vswr - 1) / (2 * math.sqrt(self.vswr))
+
+    @property
+    def fbw_times_q(self) -> float:
+        """The product for one resonance, tuned and matched: eq. (41)."""
+        return 2 * self.root_beta
+
+    @property
+    def fano_fbw_times_q(self) -> float:
+        """The product for one resonance behind any lossless network, in a narrow band.
+
+        Fano (1950); Gustafsson and Jonsson (2015), eq. (108).
+        """
+        return -math.pi / math.log(self.reflection)

@@ -1,17 +1,20 @@
 """``report``: every analysis of a trace, and the page that shows them."""
 
 from collections.abc import Sequence
+from typing import Any
 
+from antq.analysis.comparison import Comparison
 from antq.errors import AntqError
 from antq.impedance import Impedance, Magnitude, Trace
+from antq.limits.size import Efficiency
 from antq.report.figures import require_matplotlib
 from antq.requirements import Requirement
 from antq.results import Result
+from antq.threshold import Threshold
 from antq.tuning.bandwidth import bandwidth_subject
 from antq.tuning.checks import check_subject
 from antq.tuning.subject import Subject
 from antq.tuning.sweep import sweep_subject
-from antq.tuning.threshold import Threshold
 
 
 def study(
@@ -25,24 +28,32 @@ def study(
     range: Sequence[float] | None = None,
     tuning: str = "series",
     fit: str = "auto",
+    radius: float | None = None,
+    efficiency: Efficiency | None = None,
 ) -> list[Result]:
     """The results that a report shows of one trace.
 
-    To add a section, append its result here and give its class a view in ``pages.py``.
+    To add a section, append its result here and give its class a view in ``report/pages.py``.
     """
     subject, threshold = Subject(z, fit), Threshold.choose(vswr, return_loss, half_power)
+    comparison = Comparison(radius, efficiency)
     results: list[Result] = []
     if spec:
-        results.append(check_subject(subject, spec, threshold, z0, tuning))
-    results.append(
-        bandwidth_subject(subject, threshold, at=None, z0=z0, limits=range, tuning=tuning)
-    )
+        results.append(
+            check_subject(
+                subject, spec, threshold, z0=z0, tuning=tuning, radius=radius, efficiency=efficiency
+            )
+        )
+    bands = bandwidth_subject(subject, threshold, at=None, z0=z0, limits=range, tuning=tuning)
+    results.append(comparison.add_to(bands))
     if subject.has_phase:
-        results.append(sweep_subject(subject, threshold, limits=range, tuning=tuning))
+        results.append(
+            comparison.add_to(sweep_subject(subject, threshold, limits=range, tuning=tuning))
+        )
     return results
 
 
-def report(z: Trace | Sequence[Trace], **options: object) -> str:
+def report(z: Trace | Sequence[Trace], **options: Any) -> str:
     """One self-contained HTML page on one trace or several. It needs the ``plot`` extra.
 
     The options are ``spec`` as for :func:`antq.check`, and those of :func:`antq.bandwidth`
@@ -51,8 +62,8 @@ def report(z: Trace | Sequence[Trace], **options: object) -> str:
     from antq.report.html import html_text
 
     require_matplotlib()
-    traces = z if isinstance(z, list | tuple) else [z]
+    traces = list(z) if isinstance(z, Sequence) else [z]
     if not traces or not all(isinstance(each, Impedance | Magnitude) for each in traces):
         raise AntqError("expected an antq.Impedance or a list of them: use antq.load(path)")
-    results = [each for trace in traces for each in study(trace, **options)]  # type: ignore[arg-type]
+    results = [each for trace in traces for each in study(trace, **options)]
     return "".join(html_text(results, []))

@@ -1,0 +1,1 @@
+"""Spherical modes: Chu, Thal, Pfeiffer and Wu, and directivity against Q."""
