@@ -60,9 +60,11 @@ class Requirement:
                 raise AntqError(f"{self._spell(place)} needs a limit: add {wanted}")
         if self.max_vswr is not None and self.max_vswr <= 1:
             raise AntqError(f"{self._spell('max_vswr')} must be above 1")
-        for name in ("min_fbw", "max_shift", "max_q_change"):
-            if (value := getattr(self, name) or 0) >= 1:
-                raise AntqError(f"{self._spell(name)} is a fraction: did you mean {value:g}%?")
+        for name, largest in (("min_fbw", 1), ("max_shift", 0.2), ("max_q_change", 1)):
+            if (value := getattr(self, name) or 0) >= largest:
+                raise AntqError(
+                    f"{self._spell(name)} is a fraction, below {largest}: did you mean {value:g}%?"
+                )
 
     @property
     def is_empty(self) -> bool:

@@ -25,6 +25,8 @@ class Flag(enum.IntFlag):
     NO_PEAK = enum.auto()
     NO_PHASE = enum.auto()
     NO_EFFICIENCY = enum.auto()
+    POOR_FIT = enum.auto()
+    NON_CAUSAL = enum.auto()
 
     @property
     def text(self) -> str:
@@ -58,7 +60,11 @@ class Result:
 
     def columns(self) -> dict[str, NDArray[Any]]:
         """The columns in their written order. ``pandas.DataFrame`` takes this as it is."""
-        values = {each.name: getattr(self, each.name) for each in fields(self)}
+        values = {
+            each.name: getattr(self, each.name)
+            for each in fields(self)
+            if each.metadata.get("column", True)
+        }
         return {name: value for name, value in values.items() if isinstance(value, np.ndarray)}
 
     def __len__(self) -> int:

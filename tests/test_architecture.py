@@ -76,7 +76,11 @@ def public_results():
 
 @pytest.mark.parametrize("result", public_results())
 def test_every_column_is_declared(result):
-    arrays = [f.name for f in fields(result) if re.search("ndarray|NDArray", str(f.type))]
+    arrays = [
+        f.name
+        for f in fields(result)
+        if re.search("ndarray|NDArray", str(f.type)) and not f.metadata
+    ]
     assert arrays
     assert set(arrays) <= COLUMNS.keys()
 

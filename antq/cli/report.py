@@ -10,10 +10,12 @@ from antq.cli import options
 from antq.cli.batch import analyse_all
 from antq.cli.inputs import Inputs
 from antq.cli.requirements import check_options, take_requirements
+from antq.report.check_pages import verdict
 from antq.report.figures import require_matplotlib
 from antq.report.files import require_writable, write_text
 from antq.report.html import html_text
-from antq.report.output import tell_notes
+from antq.report.output import tell, tell_notes
+from antq.tuning.checks import Checks
 
 
 @click.command("report")
@@ -45,6 +47,8 @@ def command(files: tuple[str, ...], output: str, **given: Any) -> int:
     outcome = analyse_all(inputs, study, given)
     if outcome.results:
         tell_notes(outcome.results)
+        if checks := [each for each in outcome.results if isinstance(each, Checks)]:
+            tell("note", verdict(checks, len(outcome.errors)))
         page = html_text(outcome.results, outcome.messages)
         if output == "-":
             sys.stdout.buffer.write("".join(page).encode())

@@ -12,16 +12,28 @@ from antq.loaders.spec import load_spec
 from antq.requirements import Requirement
 from antq.units import parse_shift
 
+
+def _once(
+    context: click.Context, option: click.Parameter, values: tuple[float, ...]
+) -> float | None:
+    if len(set(values)) > 1:
+        raise click.BadParameter("one limit serves every place. For a limit each, use --spec.")
+    return values[0] if values else None
+
+
+def _limit(name: str, **settings: Any) -> Any:
+    """An option that may not be repeated: click would silently keep only the last."""
+    return click.option(name, multiple=True, callback=_once, **settings)
+
+
 check_options = options.together(
     click.option("--band", type=options.RANGE, multiple=True, help="Check this band as it is."),
-    click.option("--max-vswr", type=options.VSWR, help="The highest VSWR in each --band."),
-    click.option("--min-return-loss", type=options.DECIBELS, help="Or the lowest return loss."),
+    _limit("--max-vswr", type=options.VSWR, help="The highest VSWR in each --band."),
+    _limit("--min-return-loss", type=options.DECIBELS, help="Or the lowest return loss."),
     click.option("--at", type=options.FREQUENCY, multiple=True, help="Check it tuned here."),
-    click.option("--max-q", type=options.NUMBER, help="The highest Q_Z at each --at."),
-    click.option(
-        "--min-fbw", type=options.NUMBER, help="The least matched band there, such as 2%."
-    ),
-    click.option("--max-q-over-chu", type=options.NUMBER, help="The highest Q_Z over Chu's limit."),
+    _limit("--max-q", type=options.NUMBER, help="The highest Q_Z at each --at."),
+    _limit("--min-fbw", type=options.NUMBER, help="The least matched band there, such as 2%."),
+    _limit("--max-q-over-chu", type=options.NUMBER, help="The highest Q_Z over Chu's limit."),
     click.option("--resonance", type=options.RANGE, multiple=True, help="X must cross zero here."),
     click.option("--baseline", metavar="FILE", help="Compare its resonances with this file's."),
     click.option(

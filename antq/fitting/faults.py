@@ -11,6 +11,8 @@ from antq.fitting.piecewise import powers
 # Faults smaller than this, in Γ, are left to the fit: rounding in clean files makes many.
 _SMALLEST = 3e-4
 _SIGMAS = 6.0
+# What a sample left out, and a narrow pole, cost in chi-square.
+_PER_SAMPLE, _PER_POLE = 12.0, 24.0
 _SPIKE_REACH = 8
 _STEP_REACHES = (6, 16, 48)
 _SHORTEST_SEGMENT = 4
@@ -100,6 +102,11 @@ def _spikes_in(patch: _Patch, sigma: float) -> Ints:
             lever = np.linalg.norm(design[~kept] @ np.linalg.pinv(design[kept]), axis=1)
             limit = np.maximum(_SIGMAS * max(sigma, scatter) * np.hypot(1, lever), _SMALLEST)
             out = np.flatnonzero(~kept)[error[~kept] > limit]
+            # One pole may explain them all, and their neighbours too, at less cost.
+            as_spikes = (error[kept] ** 2).sum() / sigma**2 + _PER_SAMPLE * (~kept).sum()
+            as_resonance = (patch.error(patch.design(4, 1), 1) ** 2).sum() / sigma**2
+            if as_resonance + _PER_POLE < as_spikes and scatter < 2 * sigma:
+                return none
             with_poles = patch.error(patch.design(4, 2), 2, kept) if out.size else error
             result: Ints = out[with_poles[out] > 0.3 * error[out]]
             return result

@@ -10,7 +10,8 @@ from antq.errors import AntqError
 from antq.fitting.faults import find_spikes, find_steps
 from antq.fitting.interpolate import Interpolant, interpolate
 from antq.fitting.model import FitSummary, Model
-from antq.fitting.noise import Noise, estimate_noise, typical
+from antq.fitting.noise import Noise, estimate_noise, roughness, typical
+from antq.fitting.rounding import rounding_noise
 from antq.fitting.smooth import SMALLEST_WINDOW, smooth
 from antq.fitting.stencils import MOST_POLES
 from antq.grid import restore_grid
@@ -27,6 +28,8 @@ _UNRESOLVED_SCATTER = 0.02
 _CLEAN = 1e-4
 # A grid is coarse if Γ typically moves by more than this from sample to sample.
 _COARSE = 0.03
+# A fit this many standard deviations from a sample has left the data.
+_ASTRAY = 10.0
 # On longer sweeps a few wide fits are as exact as many small ones, and much faster.
 _MOST_INTERPOLATED = 4096
 _FEWEST_FOR_NOISE = 5
@@ -83,7 +86,9 @@ def fit_model(trace: Trace, method: str = "auto") -> Model:
     through = None
     if method == "none" or frequency.size <= _MOST_INTERPOLATED:
         through = interpolate(frequency, gamma)
+    rounding = rounding_noise(samples)
     noise = estimate_noise(frequency, gamma, through.misfit if through else None)
+    noise = noise.at_least(*(each / data.to_file for each in rounding))
 
     if through and (method == "none" or frequency.size < SMALLEST_WINDOW + 3):
         return _interpolated(data, through, noise, np.zeros(frequency.size, dtype=bool))
@@ -99,7 +104,7 @@ def fit_model(trace: Trace, method: str = "auto") -> Model:
     if median(noise.level * data.to_file) > _INSTRUMENT_NOISE:
         misfit = through.misfit * data.to_file if through else None
         data = _Data(samples, samples.reference_ohm)
-        noise = estimate_noise(frequency, data.gamma, misfit, measured=True)
+        noise = estimate_noise(frequency, data.gamma, misfit, measured=True).at_least(*rounding)
     return _smoothed(data, noise, split=method != "global")
 
 
@@ -134,6 +139,8 @@ def _interpolated(data: _Data, through: Interpolant, noise: Noise, outliers: Boo
         _with_notes(data.samples, summary, outliers, steps),
         summary,
         outliers,
+        np.interp(data.samples.frequency_hz, frequency, noise.level * to_file),
+        np.zeros(outliers.size, dtype=bool),
         _unexplained(through.misfit * to_file, outliers) | (not known),
         steps,
         through.narrow_poles,
@@ -145,7 +152,7 @@ def _interpolated(data: _Data, through: Interpolant, noise: Noise, outliers: Boo
 
 def _smoothed(data: _Data, noise: Noise, *, split: bool) -> Model:
     samples, gamma = data.samples, data.gamma
-    outliers = find_spikes(samples.frequency_hz, gamma, noise)
+    outliers, whole_noise = find_spikes(samples.frequency_hz, gamma, noise), noise
     kept = ~outliers
     frequency, gamma, noise = samples.frequency_hz[kept], gamma[kept], noise[kept]
     breaks = find_steps(frequency, gamma, noise)
@@ -155,6 +162,11 @@ def _smoothed(data: _Data, noise: Noise, *, split: bool) -> Model:
     error = _Data(samples, samples.reference_ohm).gamma[kept]
     error = np.nan_to_num(np.abs(error - to_reflection(z, samples.reference_ohm)), nan=1, posinf=1)
     scatter = noise.level * data.to_file[kept]
+    astray = np.zeros(outliers.size, dtype=bool)
+    astray[kept] = error > np.maximum(_ASTRAY * scatter * noise.headroom, _INSTRUMENT_NOISE * 10)
+    if astray.any() and (noise.radial < noise.tangential / 4).any():
+        # A radial noise that was put too low makes the fit give up the phase to meet it.
+        return _smoothed(data, whole_noise.evened(), split=split)
     summary = FitSummary(
         "local" if split else "global",
         len(fitted.fits),
@@ -165,10 +177,19 @@ def _smoothed(data: _Data, noise: Noise, *, split: bool) -> Model:
         breaks.size,
     )
     steps = np.column_stack([frequency[breaks - 1], frequency[breaks]])
+    white = typical(roughness(frequency, gamma))[0] * data.to_file[kept] / np.sqrt(2)
+    if (rippled := (typical(error)[0] > 3 * white) & (error > 1e-3)).mean() > 0.05 and split:
+        note = (
+            f"ripple of about {median(error[rippled]):.1g} in S11 is too fine to follow, and is "
+            "treated as noise: Q is that of the curve beneath it"
+        )
+        samples = replace(samples, notes=(*samples.notes, note))
     return Model(
         _with_notes(samples, summary, outliers, steps),
         summary,
         outliers,
+        np.interp(samples.frequency_hz, frequency, scatter),
+        astray,
         _unexplained(np.maximum(np.minimum(scatter, typical(error)[0]), error / 4), outliers),
         steps,
         fitted.narrow_poles,

@@ -5,13 +5,16 @@ from functools import cached_property
 
 import numpy as np
 
-from antq.arrays import Bools, Complexes, Floats
+from antq.arrays import Bools, Complexes, Floats, median
 from antq.fitting.nodes import resolve, seeds_for
 from antq.fitting.piecewise import Piecewise, Spread
+from antq.fitting.stencils import neighbours
 from antq.impedance import Impedance, from_reflection, to_reflection
 
 # A matched resonance whose half-power band is one step wide moves Γ by π/2 within that step.
 _UNRESOLVED_ARC = 1.6
+# A gap this many times the steps around it is a hole in the data.
+_HOLE = 20
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,8 @@ class Model:
     samples: Impedance  # on their restored grid, with notes on the fit
     summary: FitSummary
     outliers: Bools  # the samples that were left out
+    scatter: Floats  # the noise at each sample, per part of S11
+    astray: Bools  # the samples that the fit does not follow
     unexplained: Bools  # the samples that scatter too much for noise
     steps: Floats  # [step, 2]: the frequencies on either side of each jump
     narrow_poles: Complexes
@@ -103,9 +108,27 @@ class Model:
         arc = np.concatenate([[0], np.cumsum(np.abs(np.diff(gamma)))])
         unresolved: Bools = np.diff(np.interp(frequency, nodes, arc)) > _UNRESOLVED_ARC
         unresolved |= self.unexplained[:-1] & self.unexplained[1:]
+        # The hole between two segments of a sweep.
+        steps = np.diff(frequency)
+        wide = np.flatnonzero(steps > _HOLE * np.minimum(np.roll(steps, 1), np.roll(steps, -1)))
+        around = median(steps[neighbours(wide, min(21, steps.size), steps.size)])
+        unresolved[wide] |= steps[wide] > _HOLE * around
         gap = np.searchsorted(frequency[1:-1], self.narrow_poles.real)
         unresolved[gap[2 * self.narrow_poles.imag < np.diff(frequency)[gap]]] = True
         return unresolved
+
+    def delays(self) -> tuple[Floats, Floats, Floats]:
+        """Frequencies across the span, |S11| there, and the one-way delay of its phase."""
+        reference, frequency = self.samples.reference_ohm, np.linspace(*self.span, 400)
+        z, slope = self.z_and_slope(frequency)
+        delay = -(2 * reference * slope / (z**2 - reference**2)).imag / (4 * np.pi)
+        return frequency, np.abs(to_reflection(z, reference)), delay
+
+    @cached_property
+    def turns_backward(self) -> bool:
+        """Whether it breaks Foster's theorem: near the rim, a passive load turns clockwise."""
+        _, size, delay = self.delays()
+        return bool((size > 0.7).sum() >= 20 and (delay[size > 0.7] < 0).mean() > 0.9)
 
     def _to_z(self, frequency: Floats, gamma: Complexes) -> Complexes:
         low, high = self.span

@@ -34,6 +34,16 @@ class Noise:
         result: Floats = np.sqrt((self.radial**2 + self.tangential**2) / 2)
         return result
 
+    def at_least(self, radial: Floats, tangential: Floats) -> "Noise":
+        radial = np.maximum(self.radial, radial)
+        return Noise(
+            radial, np.maximum(np.maximum(self.tangential, tangential), radial), self.headroom
+        )
+
+    def evened(self) -> "Noise":
+        """The larger part in both directions."""
+        return self.at_least(self.tangential, self.tangential)
+
     def __getitem__(self, rows: slice | Bools) -> "Noise":
         return Noise(self.radial[rows], self.tangential[rows], self.headroom[rows])
 
@@ -80,11 +90,12 @@ def estimate_noise(
             level * wander,
             radial * np.maximum(wander, _wander(frequency, np.abs(gamma), radial)),
         )
-    uneven = radial < 0.5 * level
+    uneven = (radial < 0.5 * level) & (np.abs(gamma) > 0.3)
     radial = np.where(
         uneven, np.maximum(radial, np.maximum(3 * level**2 + 1e-6 * level, _ROUNDOFF)), level
     )
     headroom = np.where(uneven, np.maximum(headroom, radial_headroom), headroom)
+    radial = np.minimum(radial, level)
     return Noise(radial, np.sqrt(2 * level**2 - radial**2), headroom)
 
 

@@ -6,7 +6,6 @@ from itertools import pairwise
 import numpy as np
 
 from antq.arrays import Complexes, Floats, Ints, chunks
-from antq.errors import AntqError
 from antq.fitting.noise import Noise
 from antq.fitting.piecewise import Piecewise
 from antq.fitting.rational import Rational
@@ -63,10 +62,6 @@ def smooth(
             rows = slice(low, min(last, max(stop + margin, low + SMALLEST_WINDOW)))
             final = not split or stop - start < 8
             found = fit_window(frequency[rows], gamma[rows], noise[rows], final=final)
-            if found is None and final:
-                raise AntqError(
-                    f"no rational function fits near {frequency[start]:g} Hz: use --fit none"
-                )
             if found is None:
                 middle = (start + stop) // 2
                 pending += [(middle, stop), (start, middle)]

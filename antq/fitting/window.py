@@ -74,7 +74,7 @@ class _Search:
 
     def best(self) -> tuple[Rational, Complexes] | None:
         """The fit with the lowest chi-square plus penalties."""
-        blunt = Rational(self.window, np.zeros(1), np.ones(1))
+        blunt = flat = Rational(self.window, np.zeros(1), np.ones(1))
         for degree in self._degrees(1, denominator=None):
             fit = self.richest
             if degree < self.highest:
@@ -90,6 +90,8 @@ class _Search:
         if not found or found.sharpness or found.variance > 2 * self.unit:
             for degree in self._degrees(blunt.degree + 1, blunt.degree):
                 self._consider(fit_numerator(blunt, degree))
+        if self.found is None and self.final:
+            return fit_numerator(flat, self.highest), np.empty(0, dtype=complex)
         return self.found
 
     def _degrees(self, lowest: int, denominator: int | None) -> Iterator[int]:

@@ -16,7 +16,7 @@ from antq.units import format_count
 _MOST_LISTED = 5
 
 
-def checks_page(results: Sequence[Checks], *, show_all: bool) -> Page:
+def checks_page(results: Sequence[Checks], *, show_all: bool, errors: int) -> Page:
     """A grid for each file, and the verdict on all."""
     failing = [result for result in results if not result.passed.all()]
     listed = results if show_all or len(results) <= _MOST_LISTED else failing
@@ -41,12 +41,24 @@ def checks_page(results: Sequence[Checks], *, show_all: bool) -> Page:
         )
     if len(listed) < len(results):
         words.append(f"--all also lists the {len(results) - len(listed):,} that pass.")
+    return [
+        *page,
+        Heading(verdict(results, errors), 2),
+        *([Paragraph(" ".join(words))] if words else []),
+    ]
+
+
+def verdict(results: Sequence[Checks], errors: int) -> str:
+    """One line for the whole run. It is not a pass if a file could not be checked."""
     passed = np.concatenate([result.passed for result in results])
-    total = format_count(passed.size, "check")
-    verdict = f"FAIL: {(~passed).sum():,} of {total}" if failing else f"PASS: {total}"
+    failing = sum(not result.passed.all() for result in results)
+    words = f"{(~passed).sum():,} of " * bool(failing) + format_count(passed.size, "check")
     if len(results) > 1:
-        verdict += f", in {f'{len(failing):,} of ' * bool(failing)}{len(results):,} traces"
-    return [*page, Heading(verdict, 2), *([Paragraph(" ".join(words))] if words else [])]
+        words += f", in {f'{failing:,} of ' * bool(failing)}{len(results):,} traces"
+    if errors:
+        unread = f"{format_count(errors, 'input')} could not be checked"
+        return f"FAIL: {words}; {unread}" if failing else f"FAIL: {unread} ({words} passed)"
+    return f"{'FAIL' if failing else 'PASS'}: {words}"
 
 
 def _cells(result: Checks, name: str) -> list[str]:

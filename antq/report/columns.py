@@ -42,6 +42,9 @@ COLUMNS = {
         Column("limit", "limit"),
         Column("margin", "margin"),
         Column("passed", "result"),
+        Column("q_brune", "Brune Q"),
+        Column("q_brune_e", "electric"),
+        Column("q_brune_m", "magnetic"),
         Column("ka", "ka"),
         Column("order", "n"),
         Column("radius_m", "radius", "m"),
@@ -81,4 +84,6 @@ FLAGS = {
     "no-peak": ("K", "the conductance has no peak near this frequency"),
     "no-phase": ("A", "the file holds magnitude only"),
     "no-efficiency": ("E", "the table of efficiency does not reach this frequency"),
+    "poor-fit": ("F", "the fit does not follow the data here or within the band"),
+    "non-causal": ("C", "S11 turns the wrong way on the Smith chart, so Q is wrong"),
 }

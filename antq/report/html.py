@@ -24,7 +24,7 @@ def html_text(results: Sequence[Result], errors: Sequence[str]) -> Iterator[str]
     sources = list(dict.fromkeys(result.columns()["source"][0] for result in results))
     subject = sources[0] if len(sources) == 1 else f"{len(sources)} traces"
     sections = {
-        view.title: _section(view, own)
+        view.title: _section(view, own, len(errors))
         for view in VIEWS.values()
         if (own := [result for result in results if view_of(result) is view])
     }
@@ -63,7 +63,7 @@ def _list(lines: Sequence[str], style: str = "") -> Iterator[str]:
     )
 
 
-def _section(view: View, results: Sequence[Result]) -> Iterator[str]:
+def _section(view: View, results: Sequence[Result], errors: int) -> Iterator[str]:
     if view.panels:
         yield '<div class="plots">\n'
         for picture in svg_panels(results):
@@ -71,7 +71,7 @@ def _section(view: View, results: Sequence[Result]) -> Iterator[str]:
             yield f'<img alt="Plot: {view.title}" src="data:image/svg+xml;base64,{data}">\n'
         yield "</div>\n"
     if view.together:
-        yield from _items(page_of(results, show_all=True))
+        yield from _items(page_of(results, show_all=True, errors=errors))
         return
     for result in results:
         heading, *page = page_of([result], show_all=False)

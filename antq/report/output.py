@@ -71,7 +71,7 @@ class Output:
             return json_text(self.command, results, errors)
         if self.format == "touchstone":
             return touchstone_text(results)
-        page = page_of(results, show_all=self.show_all)
+        page = page_of(results, show_all=self.show_all, errors=len(errors))
         if self.format == "markdown":
             return markdown_text(page, list(errors))
         to_file = self.path is not None

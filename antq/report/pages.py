@@ -17,7 +17,7 @@ class View:
     page: str
     # Each draws one panel: function(figure, results).
     panels: tuple[str, ...] = ()
-    # Whether the page function takes all the results at once, and not one at a time.
+    # Whether the page function takes all the results at once, and the number of bad files.
     together: bool = False
 
 
@@ -51,9 +51,10 @@ def resolve(name: str) -> Any:
     return getattr(importlib.import_module(f"antq.report.{module}"), function)
 
 
-def page_of(results: Sequence[Result], *, show_all: bool) -> Page:
+def page_of(results: Sequence[Result], *, show_all: bool, errors: int = 0) -> Page:
     """The page of some results of one kind."""
     view = view_of(results[0])
     build = resolve(view.page)
-    parts = [results] if view.together else results
-    return [item for part in parts for item in build(part, show_all=show_all)]
+    if view.together:
+        return list(build(results, show_all=show_all, errors=errors))
+    return [item for result in results for item in build(result, show_all=show_all)]

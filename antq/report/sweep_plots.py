@@ -112,8 +112,9 @@ def _mark(top: Axes, bottom: Axes, result: Sweep, overlay: Overlay, scale: float
     )
     stretches = runs(np.array([text in doubtful for text in result.flags]))
     if stretches:
+        own = {} if overlay.is_alone else {"facecolor": colour}
         spans = [(edges[start], edges[stop] - edges[start]) for start, stop in stretches]
-        bottom.broken_barh(spans, (0, 1), transform=bottom.get_xaxis_transform(), **_SHADE)
+        bottom.broken_barh(spans, (0, 1), transform=bottom.get_xaxis_transform(), **_SHADE | own)
         keys["flagged"] = Patch(**_SHADE)
     return keys
 

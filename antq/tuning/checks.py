@@ -9,7 +9,7 @@ import numpy as np
 
 from antq.arrays import Bools, Floats, Texts
 from antq.errors import AntqError
-from antq.impedance import Trace
+from antq.impedance import Trace, to_reflection
 from antq.limits.size import Efficiency, Size
 from antq.requirements import Requirement
 from antq.results import Flag, Result, repeated
@@ -26,7 +26,15 @@ DEFAULT_Q_CHANGE = 0.1
 _UNDETERMINED = {
     Flag.NON_PASSIVE: "R <= 0 there",
     Flag.UNDERSAMPLED: "the samples are too far apart to resolve it",
+    Flag.POOR_FIT: "the fit does not follow the data there",
 }
+# These leave the mismatch as it is, but not Q.
+_NO_Q = _UNDETERMINED | {
+    Flag.NON_CAUSAL: "S11 turns the wrong way",
+    Flag.OUTLIER: "the sample there is a spike, or a resonance narrower than a step",
+}
+# Q goes as 1/R, so beyond this relative error it could be many times the value found.
+_HOPELESS = 0.15
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -174,20 +182,53 @@ def _where(*frequencies: float, digits: int = 9) -> str:
     return ":".join(format_quantity(f, "Hz", digits).replace(" ", "") for f in frequencies)
 
 
-def _doubt(flags: int) -> str:
-    return next((why for flag, why in _UNDETERMINED.items() if flags & flag), "")
+def _doubt(flags: int, reasons: dict[Flag, str] = _UNDETERMINED) -> str:
+    return next((why for flag, why in reasons.items() if flags & flag), "")
+
+
+def _doubt_at(subject: Subject, frequency: float) -> str:
+    at = np.array([frequency])
+    return _doubt(int(data_flags(subject.model, at, at, at)[0])) if subject.has_phase else ""
 
 
 def _band_rows(subject: Subject, asked: Requirement) -> Iterator[_Row]:
+    measures = (
+        ("max-vswr", "", asked.max_vswr, True, lambda g: float(formulas.vswr(np.array(g)))),
+        (
+            "min-return-loss",
+            "dB",
+            asked.min_return_loss,
+            False,
+            lambda g: -20 * np.log10(max(g, 1e-15)),
+        ),
+    )
     for low, high in asked.band:
         reflection, reason = _worst_reflection(subject, low, high, asked.z0)
-        if asked.max_vswr is not None:
-            vswr = float(formulas.vswr(np.array(reflection)))
-            yield _Row(f"max-vswr {_where(low, high)}", "", asked.max_vswr, True, vswr, reason)
-        if asked.min_return_loss is not None:
-            loss = -20 * np.log10(max(reflection, 1e-15))
-            name = f"min-return-loss {_where(low, high)}"
-            yield _Row(name, "dB", asked.min_return_loss, False, loss, reason)
+        spike = _worst_spike(subject, low, high, asked.z0)
+        for name, unit, limit, is_maximum, measure in measures:
+            if limit is not None:
+                row = _Row(
+                    f"{name} {_where(low, high)}",
+                    unit,
+                    limit,
+                    is_maximum,
+                    measure(reflection),
+                    reason,
+                )
+                if row.margin >= 0 and not replace(row, value=measure(spike)).margin >= 0:
+                    why = "a sample past the limit may be a spike or a resonance: measure again"
+                    row = replace(row, reason=why)
+                yield row
+
+
+def _worst_spike(subject: Subject, low: float, high: float, z0: float | None) -> float:
+    """The largest |Γ| among the samples in the band that the fit left out."""
+    if not subject.has_phase:
+        return 0.0
+    samples = subject.model.samples
+    rows = subject.model.outliers & (samples.frequency_hz >= low) & (samples.frequency_hz <= high)
+    gamma = to_reflection(samples.z_ohm[rows], z0 or samples.reference_ohm)
+    return float(np.abs(gamma).max(initial=0))
 
 
 def _worst_reflection(
@@ -211,10 +252,12 @@ def _tuned_rows(subject: Subject, asked: Requirement, threshold: Threshold) -> I
         flags, reason = 0, outside_message(subject.trace, f)
         if in_span(subject.trace, frequency)[0]:
             columns, bits = tune(antenna, np.clip(frequency, *antenna.model.span), threshold)
-            flags, reason = int(bits[0]), _doubt(bits[0])
+            flags, reason = int(bits[0]), _doubt(bits[0], _NO_Q)
             if not reason:
                 q, fbw = columns["q_z"][0], columns["fbw"][0]
                 error = columns["q_z_sigma"][0] / np.fmax(q, columns["q_b"][0])
+                if error > _HOPELESS:
+                    q, fbw, reason = np.nan, np.nan, "noise leaves R, and so Q, undetermined"
         rows = []
         if asked.max_q is not None:
             rows.append(_Row(f"max-q {_where(f)}", "", asked.max_q, True, q, reason))
@@ -230,7 +273,9 @@ def _tuned_rows(subject: Subject, asked: Requirement, threshold: Threshold) -> I
                 _Row(f"max-q-over-chu {_where(f)}", "", asked.max_q_over_chu, True, ratio, why)
             )
         for row in rows:
-            within_noise = flags & Flag.NOISY and 0 <= row.margin < 2 * error * row.value
+            within_noise = flags & Flag.NOISY and 0 <= row.margin < 2 * error * max(
+                row.value, row.limit
+            )
             yield replace(row, reason="its margin is within the noise") if within_noise else row
 
 
@@ -247,7 +292,7 @@ def _resonance_rows(subject: Subject, asked: Requirement) -> Iterator[_Row]:
             # The limit shown is the nearer end of the range.
             best = float(found[np.abs(found - (low + high) / 2).argmin()])
             upper = best > (low + high) / 2
-            yield _Row(name, "Hz", high if upper else low, upper, best)
+            yield _Row(name, "Hz", high if upper else low, upper, best, _doubt_at(subject, best))
 
 
 def _landmarks(subject: Subject, z0: float | None, tuning: str) -> dict[str, tuple[Floats, Floats]]:
@@ -259,7 +304,7 @@ def _landmarks(subject: Subject, z0: float | None, tuning: str) -> dict[str, tup
     natural, rising = subject.resonances
     frequency = np.append(natural, best)
     columns, flags = tune(subject.antenna(tuning), frequency, Threshold.choose())
-    q = np.where(flags & sum(_UNDETERMINED), np.nan, columns["q_z"])
+    q = np.where(flags & sum(_NO_Q), np.nan, columns["q_z"])
     kinds = np.append(np.where(rising, "resonance", "antiresonance"), ["best-match"] * best.size)
     return {
         str(kind): (frequency[kinds == kind], q[kinds == kind]) for kind in dict.fromkeys(kinds)
@@ -290,7 +335,11 @@ def _baseline_rows(subject: Subject, asked: Requirement) -> Iterator[_Row]:
         shift, change, reason = np.nan, np.nan, f"it has no {kind}"
         if frequencies.size:
             k = np.abs(frequencies - f).argmin()
-            shift, change, reason = abs(frequencies[k] - f), abs(qs[k] / q - 1), ""
+            shift, change, reason = (
+                abs(frequencies[k] - f),
+                abs(qs[k] / q - 1),
+                _doubt_at(subject, frequencies[k]),
+            )
         where = _where(f, digits=5)
         if asked.max_shift_hz is not None:
             yield _Row(f"max-shift {where}", "Hz", asked.max_shift_hz, True, shift, reason)

@@ -46,13 +46,14 @@ def in_span(trace: Trace, frequency: Floats) -> Bools:
 
 
 def outside_message(trace: Trace, *asked: float) -> str:
-    """That a frequency or a range is outside the data, and the unit that was probably meant."""
+    """That a frequency or a range is outside the data. An error if it only lacks its unit."""
     low, high = trace.frequency_hz[[0, -1]]
     what = " to ".join(format_quantity(f, "Hz") for f in asked)
     message = f"{what} is outside the data, which runs from {format_span(low, high)}"
     for unit, scale in (("kHz", 1e3), ("MHz", 1e6), ("GHz", 1e9)):
         if asked[-1] < low / 10 and asked[0] * scale <= high and asked[-1] * scale >= low:
-            return f"{message}. Did you mean {':'.join(f'{f:.12g}{unit}' for f in asked)}?"
+            meant = ":".join(f"{f:.12g}{unit}" for f in asked)
+            raise error_in(trace, f"{message}. Did you mean {meant}?")
     return message
 
 

@@ -4,7 +4,6 @@ import numpy as np
 
 from antq.arrays import runs
 from antq.fitting.model import Model
-from antq.impedance import to_reflection
 from antq.units import format_count, format_quantity, format_span
 
 
@@ -21,7 +20,7 @@ def _non_passive(model: Model) -> list[str]:
     where = format_span(frequency[stretches[0][0]], frequency[stretches[-1][1] - 1])
     return [
         f"R <= 0 (|S11| >= 1) in {format_count(int(active.sum()), 'sample')} from {where}. "
-        "No antenna does that: check the calibration"
+        "No antenna does that: check the calibration, and any --cable-loss"
     ]
 
 
@@ -31,19 +30,14 @@ def _rotation(model: Model) -> list[str]:
     A resonance turns Γ quickly and only near its own frequency. A cable turns it at one rate
     everywhere, which shows where the antenna reflects nearly all and so adds little of its own.
     """
-    reference = model.samples.reference_ohm
-    frequency = np.linspace(*model.span, 400)
-    z, slope = model.z_and_slope(frequency)
-    gamma = to_reflection(z, reference)
-    delay = -(2 * reference * slope / (z**2 - reference**2)).imag / (4 * np.pi)
-    # Foster's theorem: where little is absorbed, a passive load turns clockwise.
-    rim = np.abs(gamma) > 0.7
-    if rim.sum() >= 20 and (delay[rim] < 0).mean() > 0.9:
+    if model.turns_backward:
         return [
             "S11 turns anticlockwise, which no passive load does: X may have the wrong sign "
-            "(the e^-iwt convention), or too much delay was removed. Q is wrong if so"
+            "(the e^-iwt convention), too much delay was removed, or the steps are too wide for "
+            "a cable. Q is then wrong"
         ]
-    strong = np.abs(gamma) >= min(0.5, np.sort(np.abs(gamma))[300])
+    frequency, size, delay = model.delays()
+    strong = size >= min(0.5, np.sort(size)[300])
     if not strong.any():
         return []
     least = float(np.sort(delay[strong])[strong.sum() // 5])

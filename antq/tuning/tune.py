@@ -84,6 +84,10 @@ def data_flags(model: Model, frequency: Floats, low: Floats, high: Floats) -> In
     gaps, spikes = np.flatnonzero(model.unresolved), samples[model.outliers]
     flags = Flag.UNDERSAMPLED.where(touches(samples[gaps], samples[gaps + 1], low, high))
     flags |= Flag.DISCONTINUITY.where(touches(model.steps[:, 0], model.steps[:, 1], low, high))
+    astray = np.flatnonzero(model.astray)
+    beside = samples[np.clip([astray - 1, astray + 1], 0, samples.size - 1)]
+    flags |= Flag.POOR_FIT.where(touches(beside[0], beside[1], low, high))
+    flags |= Flag.NON_CAUSAL.value * model.turns_backward
     if spikes.size:
         nearest = np.searchsorted((samples[1:] + samples[:-1]) / 2, frequency)
         flags |= Flag.OUTLIER.where(model.outliers[nearest])

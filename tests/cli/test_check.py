@@ -124,7 +124,13 @@ def test_the_report_is_whole_and_needs_no_network(cli, tmp_path):
     run = cli("report", *files, "--spec", SAMPLES / "dipole.toml", "-o", tmp_path / "r.html")
     page = Page((tmp_path / "r.html").read_text(encoding="utf-8"))
     assert run.code == 2
-    for words in ("PASS: 4 checks", "antiresonance", "no such file", "rational", antq.__version__):
+    for words in (
+        "1 input could not be checked (4 checks passed)",
+        "antiresonance",
+        "no such file",
+        "rational",
+        antq.__version__,
+    ):
         assert words in page.text
     links = [a[key] for _, a in page.tags for key in ("src", "href") if key in a]
     assert all(link.startswith(("#", "data:")) for link in links)
@@ -140,3 +146,12 @@ def test_a_report_from_python_on_magnitude_only():
     page = Page(antq.report(antq.Magnitude(f, abs((z - 50) / (z + 50))), vswr=2))
     assert [tag for tag, _ in page.tags].count("img") == 1
     assert "VSWR 2 " in page.text
+
+
+def test_a_repeated_limit_is_refused(cli):
+    run = cli(
+        "check",
+        DIPOLE,
+        *["--band", "143:144MHz", "--max-vswr", "1.2", "--band", "1:2GHz", "--max-vswr", "3"],
+    )
+    assert (run.code, "use --spec" in run.err) == (2, True)

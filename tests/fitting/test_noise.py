@@ -237,3 +237,38 @@ def test_a_global_fit_that_cannot_follow_says_so():
     result = antq.sweep(z, fit="global")
     assert result.settings["models"][0]["pieces"] == 1
     assert any("does not follow" in note for note in result.notes)
+
+
+def in_decibels(gamma):
+    size, angle = np.round(20 * np.log10(abs(gamma)), 2), np.round(np.angle(gamma, deg=True), 2)
+    return 10 ** (size / 20) * np.exp(1j * np.radians(angle))
+
+
+@pytest.mark.parametrize("points", [401, 5001])
+@pytest.mark.parametrize(
+    "written", [in_decibels, lambda g: np.round(g, 4), lambda g: np.round(g, 3)]
+)
+def test_the_stairs_of_few_digits_are_noise(points, written):
+    f, z, truth = case(dipole_circuit, np.linspace(100e6, 350e6, points))
+    result = antq.sweep(from_s11(f, written(s11(z))))
+    assert result.q_z == pytest.approx(truth, rel=0.01)
+    assert result.settings["models"][0]["steps"] == 0
+
+
+def test_a_cable_too_long_for_the_steps_is_flagged():
+    f = np.linspace(100e6, 200e6, 21)
+    result = antq.sweep(measured(f, behind_cable(dipole_circuit, 95e-9)(f), 0.001))
+    assert all("non-causal" in flags for flags in result.flags)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_hopeless_sampling_is_flagged_and_no_error(seed):
+    f = np.linspace(50e6, 200e6, 20 + 3 * seed)
+    result = antq.sweep(
+        measured(f, behind_cable(dipole_circuit, 40e-9 + seed * 3e-9)(f), 0.002, seed)
+    )
+    truth = true_q_z(behind_cable(dipole_circuit, 40e-9 + seed * 3e-9), f)
+    doubted = np.array(
+        [bool(set(flags.split(";")) - {"", "edge-low", "edge-high"}) for flags in result.flags]
+    )
+    assert (doubted | (abs(result.q_z / truth - 1) < 0.3)).all()

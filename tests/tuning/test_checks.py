@@ -3,7 +3,7 @@ import pytest
 
 import antq
 
-from oracles import F0, SAMPLES, measured, parallel, s11, series
+from oracles import F0, SAMPLES, behind_cable, dipole_circuit, measured, parallel, s11, series
 
 F = np.linspace(90e6, 110e6, 41)
 RLC = antq.Impedance(F, series(20)(F))
@@ -77,7 +77,6 @@ ACTIVE = antq.Impedance(F, series(20)(F) - 60)
     ("z", "options", "reason"),
     [
         (RLC, {"band": (100e6, 111e6), "max_vswr": 1e5}, "outside the data"),
-        (RLC, {"band": (99, 101), "max_vswr": 1e5}, "Did you mean 99MHz:101MHz"),
         (RLC, {"at": 120e6, "max_q": 1e9}, "outside the data"),
         (RLC, {"at": 90.1e6, "min_fbw": 1e-9}, "runs off the data"),
         (RLC, {"resonance": (1e9, 2e9)}, "outside the data"),
@@ -125,6 +124,8 @@ def test_magnitude_only():
         ({"max_shift": 0.01}, "needs --baseline"),
         ({"at": F0, "min_fbw": 2}, "did you mean 2%"),
         ({"band": BAND, "min_return_loss": -10}, "positive"),
+        ({"band": (99, 101), "max_vswr": 1e5}, "Did you mean 99MHz:101MHz"),
+        ({"baseline": RLC, "max_shift": 0.5}, "did you mean 0.5%"),
         ({"spec": "antenna.toml"}, "load_spec"),
     ],
 )
@@ -145,3 +146,38 @@ def test_the_sample_spec():
     assert result.passed.all()
     assert result.value[0] < 1.3  # on 75 ohm; it is 1.6 on 50
     assert result.value[3] == pytest.approx(1 / np.sqrt(2) / result.value[2], rel=0.02)
+
+
+WIDE = np.linspace(90e6, 110e6, 201)
+SEGMENTS = np.append(np.linspace(80e6, 90e6, 100), np.linspace(110e6, 120e6, 100))
+CABLE = np.linspace(50e6, 200e6, 401)
+IN_BAND = {"band": (98e6, 102e6), "max_vswr": 1.5}
+# Each antenna is well outside its limit, in a way that the data barely shows.
+TRAPS = {
+    "R within the noise": (
+        WIDE,
+        lambda f: (f / F0) ** 2 - 1000j * F0 / f,
+        {"at": F0, "max_q": 500},
+    ),
+    "a narrow resonance": (
+        WIDE,
+        lambda f: series(2)(f) + parallel(5000, 100, 100.012e6)(f),
+        IN_BAND,
+    ),
+    "between segments": (SEGMENTS, lambda f: series(1)(f) + parallel(200, 100)(f), IN_BAND),
+    "inside a step": (WIDE[::10], series(3000, 50, 100.3e6), {"at": 100.3e6, "max_q": 1500}),
+    "a fit that failed": (
+        CABLE,
+        behind_cable(dipole_circuit, 50e-9),
+        {"band": (60e6, 70e6), "max_vswr": 1.5, "fit": "global"},
+    ),
+}
+
+
+@pytest.mark.parametrize("trap", TRAPS)
+def test_a_bad_antenna_does_not_slip_through_the_noise(trap):
+    f, z_of, options = TRAPS[trap]
+    passed = [
+        antq.check(measured(f, z_of(f), 0.003, seed), **options).passed[0] for seed in range(20)
+    ]
+    assert not any(passed)
