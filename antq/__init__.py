@@ -6,6 +6,10 @@ The names in ``__all__`` are the public API. The subpackages are internal.
 from antq.analysis.bandwidth import bandwidth
 from antq.analysis.report import report
 from antq.analysis.sweep import sweep
+from antq.circuits.circuit import Circuit, circuit
+from antq.circuits.design import Network
+from antq.circuits.match import match
+from antq.circuits.potential import Potential
 from antq.errors import AntqError
 from antq.impedance import Impedance, Magnitude
 from antq.limits.bounds import Limits, limits
@@ -27,15 +31,19 @@ __all__ = [
     "AntqError",
     "Bandwidth",
     "Checks",
+    "Circuit",
     "Directivity",
     "Impedance",
     "Limits",
     "Magnitude",
+    "Network",
+    "Potential",
     "Samples",
     "Sweep",
     "__version__",
     "bandwidth",
     "check",
+    "circuit",
     "convert",
     "deembed",
     "directivity",
@@ -45,6 +53,7 @@ __all__ = [
     "load_efficiency",
     "load_fixture",
     "load_spec",
+    "match",
     "report",
     "sweep",
 ]

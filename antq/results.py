@@ -25,6 +25,7 @@ class Flag(enum.IntFlag):
     NO_PEAK = enum.auto()
     NO_PHASE = enum.auto()
     NO_EFFICIENCY = enum.auto()
+    NO_CIRCUIT = enum.auto()
     POOR_FIT = enum.auto()
     NON_CAUSAL = enum.auto()
 
@@ -44,6 +45,15 @@ def flag_texts(bits: Ints) -> Texts:
     for value in np.flatnonzero(np.bincount(bits)).tolist():
         texts[value] = Flag(value).text
     return texts[bits]
+
+
+def with_flag(texts: Texts, flag: Flag, where: Bools) -> Texts:
+    """A ``flags`` column with one more flag in some rows."""
+    texts = texts.copy()
+    texts[where] = [
+        t if flag.text in t.split(";") else f"{t};{flag.text}".lstrip(";") for t in texts[where]
+    ]
+    return texts
 
 
 def repeated(text: str, count: int) -> Texts:

@@ -2,6 +2,7 @@
 
 import csv
 import os
+import re
 from pathlib import Path
 
 import numpy as np
@@ -88,3 +89,11 @@ def test_odd_and_even_rows_agree(field_files, name):
     halves = (antq.Impedance(z.frequency_hz[k::2], z.z_ohm[k::2]) for k in (0, 1))
     even, odd = (antq.bandwidth(half, at=z.frequency_hz[2:-2]).q_z for half in halves)
     assert np.nanmedian(np.abs(even / odd - 1)) < 0.03
+
+
+@pytest.mark.parametrize("row", index())
+def test_a_circuit_or_the_reason_why_not(row, field_files, cli):
+    run = cli("circuit", field_files / row["file"], "--trace", 1)
+    reasons = "The closest, of order|R <= 0|one frequency|four samples|Export"
+    assert "proved passive" in run.words or (run.code == 2 and re.search(reasons, run.err))
+    assert max(map(len, ["", *run.out.splitlines()])) <= 80

@@ -8,7 +8,7 @@ import numpy as np
 from antq.arrays import Floats
 from antq.errors import AntqError
 from antq.limits.size import Efficiency, Size, efficiency_at
-from antq.results import Flag
+from antq.results import Flag, with_flag
 from antq.tuning.bandwidth import Bandwidth
 from antq.tuning.sweep import Sweep
 from antq.units import format_quantity
@@ -48,10 +48,7 @@ class Comparison:
             )
 
         unknown = np.isnan(efficiency_at(self.efficiency, frequency))
-        flags = result.flags.copy()
-        flags[unknown] = [
-            f"{text};{Flag.NO_EFFICIENCY.text}".lstrip(";") for text in flags[unknown]
-        ]
+        flags = with_flag(result.flags, Flag.NO_EFFICIENCY, unknown)
         stated = (
             "a table" if isinstance(self.efficiency, tuple | list | np.ndarray) else self.efficiency
         )

@@ -1,9 +1,14 @@
 """``report``: every analysis of a trace, and the page that shows them."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from antq.analysis.comparison import Comparison
+from antq.circuits.circuit import DEFAULT_TOLERANCE, circuit_subject
+from antq.circuits.design import design_subject
+from antq.circuits.positive_real import NoCircuitError
+from antq.circuits.potential import potential_subject
 from antq.errors import AntqError
 from antq.impedance import Impedance, Magnitude, Trace
 from antq.limits.size import Efficiency
@@ -30,6 +35,11 @@ def study(
     fit: str = "auto",
     radius: float | None = None,
     efficiency: Efficiency | None = None,
+    brief: bool = False,
+    tolerance: float = DEFAULT_TOLERANCE,
+    elements: int | None = None,
+    series: str | None = None,
+    inductor_q: float | None = None,
 ) -> list[Result]:
     """The results that a report shows of one trace.
 
@@ -50,6 +60,20 @@ def study(
         results.append(
             comparison.add_to(sweep_subject(subject, threshold, limits=range, tuning=tuning))
         )
+    line = z0 or z.reference_ohm
+    if subject.has_phase and not brief:
+        try:
+            results.append(circuit_subject(subject, tolerance=tolerance, limits=range))
+        except NoCircuitError as error:
+            results[-1] = replace(results[-1], notes=(*results[-1].notes, error.reason))
+        results.append(
+            potential_subject(subject, threshold, at=None, limits=range, z0=line, most_rows=101)
+        )
+    if (elements, series, inductor_q) != (None, None, None):
+        if not (wanted := [band for each in spec for band in each.band]):
+            raise AntqError("a report's network is for the bands that it checks: add --band")
+        ladder: dict[str, Any] = {"elements": 2 if elements is None else elements, "series": series}
+        results.append(design_subject(subject, wanted, z0=line, inductor_q=inductor_q, **ladder))
     return results
 
 
@@ -57,7 +81,9 @@ def report(z: Trace | Sequence[Trace], **options: Any) -> str:
     """One self-contained HTML page on one trace or several. It needs the ``plot`` extra.
 
     The options are ``spec`` as for :func:`antq.check`, and those of :func:`antq.bandwidth`
-    other than ``at``.
+    other than ``at``. ``brief`` leaves out the circuit and the matching, which take the longest.
+    ``elements``, ``series`` or ``inductor_q`` adds the network of :func:`antq.match` for the bands
+    in ``spec``.
     """
     from antq.report.html import html_text
 

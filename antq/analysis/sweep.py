@@ -1,10 +1,16 @@
 """``sweep``."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
 
 from antq.analysis.comparison import Comparison
+from antq.circuits.circuit import DEFAULT_TOLERANCE, circuit_subject
+from antq.circuits.positive_real import NoCircuitError
 from antq.impedance import Trace
 from antq.limits.size import Efficiency
+from antq.results import Flag, with_flag
 from antq.threshold import Threshold
 from antq.tuning.subject import Subject
 from antq.tuning.sweep import Sweep, sweep_subject
@@ -20,6 +26,8 @@ def sweep(
     tuning: str = "series",
     conductance: bool = False,
     energies: bool = False,
+    brune: bool = False,
+    tolerance: float = DEFAULT_TOLERANCE,
     fit: str = "auto",
     radius: float | None = None,
     efficiency: Efficiency | None = None,
@@ -28,6 +36,7 @@ def sweep(
 
     The band ends at ``vswr`` (1.5 if no threshold is given), at ``return_loss`` in dB, or at
     ``half_power``. ``range`` = (low, high) limits the rows; their bands still use all the data.
+    ``brune`` adds the Q of :func:`antq.circuit`, fitted to ``tolerance``.
     ``radius`` adds Chu's limit, scaled by ``efficiency``: a fraction, or (frequencies, fractions).
 
     >>> import antq, numpy as np
@@ -38,12 +47,27 @@ def sweep(
     """
     threshold = Threshold.choose(vswr, return_loss, half_power)
     comparison = Comparison(radius, efficiency)
+    subject = Subject(z, fit)
     result = sweep_subject(
-        Subject(z, fit),
+        subject,
         threshold,
         limits=range,
         tuning=tuning,
         conductance=conductance,
         energies=energies,
     )
-    return comparison.add_to(result)
+    return comparison.add_to(_with_brune(result, subject, tolerance) if brune else result)
+
+
+def _with_brune(result: Sweep, subject: Subject, tolerance: float) -> Sweep:
+    """The circuit is fitted to all the data, whichever rows are shown."""
+    try:
+        circuit = circuit_subject(subject, tolerance=tolerance)
+    except NoCircuitError as error:
+        flags = with_flag(result.flags, Flag.NO_CIRCUIT, np.ones(len(result), dtype=bool))
+        notes = (*result.notes, error.reason)
+        return replace(result, q_brune=np.full(len(result), np.nan), flags=flags, notes=notes)
+    rows = np.searchsorted(circuit.frequency_hz, result.frequency_hz)
+    poor = np.array([Flag.POOR_FIT.text in text for text in circuit.flags[rows]])
+    flags = with_flag(result.flags, Flag.POOR_FIT, poor)
+    return replace(result, q_brune=circuit.q_brune[rows], flags=flags, notes=circuit.notes)

@@ -24,6 +24,8 @@ COMMANDS = {
     "report": "One HTML page with all of it",
     "limits": "The lowest Q that any antenna of this size could reach",
     "directivity": "The most directivity it could have at a given Q",
+    "circuit": "The equivalent circuit, and the Q of its stored energy",
+    "match": "What a matching network could gain, and the network",
 }
 _BAD_INPUT, _INTERRUPTED, _CLOSED_PIPE = 2, 130, 141
 

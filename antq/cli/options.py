@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 import click
 
+from antq.circuits.circuit import DEFAULT_TOLERANCE
 from antq.errors import AntqError
 from antq.fitting.fit import METHODS
 from antq.loaders.raw import WAVES
@@ -94,6 +95,19 @@ size = together(
         type=Parsed("X|FILE", _parse_efficiency),
         help="The radiation efficiency, which scales the limit: 60%, -2.2dB or a CSV.",
     ),
+)
+
+tolerance = click.option(
+    "--tolerance",
+    type=NUMBER,
+    default=DEFAULT_TOLERANCE,
+    help="The circuit's error in Z, if above the noise.  [default: 0.1%]",
+)
+spice = click.option("--spice", metavar="PATH", help="Also write it as a SPICE subcircuit.")
+ladder = together(
+    click.option("--elements", type=int, metavar="N", help="At most this many, 1 to 4."),
+    click.option("--series", metavar="E24", help="Use stock values: E6, E12, E24, E48 or E96."),
+    click.option("--inductor-q", type=NUMBER, help="Count their loss, and maximise the power."),
 )
 
 z0 = click.option("--z0", type=OHMS, help="The line that it is fed from.  [default: the file's]")

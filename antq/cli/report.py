@@ -27,13 +27,17 @@ from antq.tuning.checks import Checks
 @options.tuning
 @options.size
 @options.fit
+@click.option("--brief", is_flag=True, help="Leave out the circuit and the matching.")
+@options.tolerance
 @check_options
+@options.ladder
 @options.debug
 @options.reading
 def command(files: tuple[str, ...], output: str, **given: Any) -> int:
     """One HTML page with the plots, bands, checks, notes and settings.
 
-    The page is self-contained and needs no network. It exits 1 if a check fails.
+    The page is self-contained and needs no network. It exits 1 if a check fails. --elements
+    adds a matching network for the bands that are checked.
 
     \b
     Examples:

@@ -17,6 +17,8 @@ from antq.report.output import FORMATS
 @options.tuning
 @click.option("--conductance", is_flag=True, help="Add the conductance bandwidth.")
 @click.option("--energies", is_flag=True, help="Add the electric and magnetic parts of Q_Z.")
+@click.option("--brune", is_flag=True, help="Add the Q of the equivalent circuit.")
+@options.tolerance
 @options.size
 @options.fit
 @options.plot

@@ -30,8 +30,9 @@ def rounding_noise(samples: Impedance) -> tuple[Floats, Floats]:
 def _stairs(values: Floats) -> Floats:
     """The standard deviation of rounding to fixed decimals; 0 if the values show none."""
     few = values[:: values.size // 200 + 1]
-    for step in 10.0 ** -np.arange(7) if values.size >= 16 and np.ptp(values) > 1e-9 else ():
-        if (np.abs(few / step - np.rint(few / step)) < 1e-4).all():
+    for step in 10.0 ** -np.arange(7) if values.size >= 16 else ():
+        # Values that hardly change are near some round number without being rounded.
+        if np.ptp(values) > step / 2 and (np.abs(few / step - np.rint(few / step)) < 1e-6).all():
             # The errors along one stair are alike and do not average out, so they count for more.
             starts = np.flatnonzero(np.abs(np.diff(values, prepend=np.inf)) > step / 2)
             lengths = np.diff(starts, append=values.size)

@@ -64,8 +64,9 @@ def find_poles(frequency: Floats, values: Complexes, centre: Ints) -> Stencils:
     # unlike a curve has as much in its highest degrees as in the others.
     highest = _misfit(product[:, -2:, 0], basis[:, :, 0], basis[:, :, -2:])
     like_noise = (misfit < 4 * highest) & (width == WIDTH)
-    enough = np.abs(y - y[:, :1]).max(axis=1) * np.where(like_noise, _FAINT, _EXACT)
-    enough = np.maximum(enough, _GAIN * floor)
+    change = np.abs(y - y[:, :1]).max(axis=1)
+    enough = np.maximum(_EXACT * change, _GAIN * floor)
+    enough[like_noise & (misfit < _FAINT * change)] = np.inf
 
     for degree in range(1, min(MOST_POLES, (unknowns - 1) // 2) + 1):
         terms = min(NUMERATOR_DEGREE + 1, unknowns - degree)

@@ -14,6 +14,7 @@ from antq.errors import AntqError
 from antq.impedance import to_reflection
 from antq.report.text import printable
 from antq.results import Result
+from antq.tuning.convert import convert
 from antq.version import __version__
 
 SCHEMA = 1
@@ -46,14 +47,19 @@ def json_text(command: str, results: Sequence[Result], errors: Sequence[str] = (
 
 
 def touchstone_text(results: Sequence[Result]) -> Iterator[str]:
-    """A version 1 one-port file of S11, from a result with frequency, R and X."""
+    """A version 1 one-port file of S11, of the impedance in a result."""
     if len(results) != 1:
         raise AntqError(
             f"a Touchstone file holds one trace, and there are {len(results)}: pick one with "
             "--trace, or write CSV"
         )
-    columns = results[0].columns()
-    reference = float(results[0].settings.get("z0") or 50.0)
+    result = results[0]
+    if matched := getattr(result, "matched", None):
+        result = convert(matched)
+    columns = result.columns()
+    if "r_ohm" not in columns:
+        raise AntqError("Touchstone holds the matched antenna: add --band A:B")
+    reference = float(result.settings.get("z0") or 50.0)
     with np.errstate(all="ignore"):
         s11 = to_reflection(columns["r_ohm"] + 1j * columns["x_ohm"], reference)
     if not np.isfinite(s11).all():

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import PurePath
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -26,6 +26,8 @@ BLACK, ORANGE, BLUE, SKY, RED, GREEN = COLOURS = (
     "#009e73",
 )
 DASHED, DOTTED, DASH_DOT = (0, (5, 2.5)), (0, (1, 1.5)), (0, (6, 1.5, 1, 1.5))
+# column: (label, colour, dashes)
+Curves: TypeAlias = dict[str, tuple[str, str, Any]]
 _MARKERS = "s^vDx+"
 _MOST_POINTS = 4000
 
@@ -141,3 +143,30 @@ def thinned(values: Floats) -> Ints:
     return merged(
         start + runs.argmin(axis=1), start + runs.argmax(axis=1), np.array([0, count - 1])
     )
+
+
+def draw_columns(
+    axes: Axes, results: Sequence[Result], curves: Curves, factor: float = 1.0
+) -> tuple[float, list[Overlay], dict[str, Any]]:
+    """Columns against frequency. Gives the x scale, the overlays and the legend's entries."""
+    tables, styles = [result.columns() for result in results], overlays(results)
+    scale = frequency_axis(axes, np.concatenate([table["frequency_hz"] for table in tables]))
+    keys = {}
+    for table, overlay in zip(tables, styles, strict=True):
+        order = np.argsort(table["frequency_hz"])
+        for name, (label, colour, dashes) in curves.items():
+            rows = order[thinned(table[name][order])]
+            style = overlay.style(colour, dashes, marked=dashes == "-")
+            if rows.size < 8:
+                style |= {"marker": "o", "markersize": 4, "markevery": 1}
+                axes.margins(x=0.05)
+            axes.plot(table["frequency_hz"][rows] / scale, factor * table[name][rows], **style)
+            keys[label] = key(colour if overlay.is_alone else BLACK, dashes)
+    return scale, styles, keys
+
+
+def fit_log_axis(axes: Axes, values: Floats, below: float = 1.3) -> None:
+    """A logarithmic y axis that holds these values, and reaches ``below`` times lower."""
+    if (values := values[np.isfinite(values) & (values > 0)]).size:
+        axes.set_ylim(values.min() / below, values.max() * 1.3)
+        log_axis(axes)

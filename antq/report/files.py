@@ -37,12 +37,18 @@ def _identity(name: str) -> tuple[int, int] | None:
     return None
 
 
+def _is_stream(path: Path) -> bool:
+    """A device or a pipe cannot be replaced, nor may the log that /dev/stdout leads to."""
+    standard = str(path).startswith(("/dev/std", "/dev/fd/", "/proc/"))
+    return standard or (path.exists() and not path.is_file())
+
+
 @contextmanager
 def replacing(name: str) -> Iterator[Path]:
     """A temporary path that takes the place of ``name`` if the block ends without an error."""
     target = Path(name)
     try:
-        if target.exists() and not target.is_file():  # a device or a pipe cannot be replaced
+        if _is_stream(target):
             yield target
             return
         target = target.resolve()
@@ -62,5 +68,5 @@ def replacing(name: str) -> Iterator[Path]:
 
 def write_text(name: str, parts: Iterable[str]) -> None:
     """Write UTF-8 text with ``\\n`` line ends."""
-    with replacing(name) as path, path.open("w", encoding="utf-8", newline="\n") as stream:
+    with replacing(name) as path, path.open("a", encoding="utf-8", newline="\n") as stream:
         stream.writelines(parts)

@@ -30,6 +30,15 @@ VIEWS = {
         ("band_plots:draw_vswr", "band_plots:draw_smith"),
     ),
     "Sweep": View("Q across the sweep", "tuned_pages:sweep_page", ("sweep_plots:draw_sweep",)),
+    "Circuit": View(
+        "Equivalent circuit", "circuit_pages:circuit_page", ("circuit_plots:draw_circuit",)
+    ),
+    "Potential": View(
+        "What matching can gain", "circuit_pages:potential_page", ("circuit_plots:draw_potential",)
+    ),
+    "Network": View(
+        "Matching network", "circuit_pages:network_page", ("circuit_plots:draw_network",)
+    ),
     "Limits": View("Limits", "limit_pages:limits_page", ("limit_plots:draw_limits",)),
     "Directivity": View(
         "Directivity",

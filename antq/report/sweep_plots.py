@@ -133,7 +133,7 @@ def _scale_q(axes: Axes, results: Sequence[Sweep], *, with_q_cv: bool) -> None:
     ]
     every = np.concatenate([q, *others])
     every = every[np.abs(every) <= 10 * q.max()]
-    low, high, usual = every.min(), every.max(), np.percentile(q, 25)
+    low, high, usual = every.min(), every.max(), np.percentile(q, 10)
     if high < 15 * usual or high < 10:
         axes.set_ylim(min(low, 0) * 1.1, high * 1.08)
     elif low > usual / 1000:

@@ -36,6 +36,7 @@ class Sweep(Result):
     fbw_conductance_estimate: Floats | None = None
     q_z_e: Floats | None = None
     q_z_m: Floats | None = None
+    q_brune: Floats | None = None
     ka: Floats | None = None
     q_chu: Floats | None = None
     q_over_chu: Floats | None = None

@@ -121,7 +121,9 @@ def test_control_characters_and_dollars_in_a_name(cli, tmp_path):
 
 def test_the_report_is_whole_and_needs_no_network(cli, tmp_path):
     files = [SAMPLES / "dipole-noisy.s1p", tmp_path / "missing.s1p"]
-    run = cli("report", *files, "--spec", SAMPLES / "dipole.toml", "-o", tmp_path / "r.html")
+    run = cli(
+        "report", *files, "--brief", "--spec", SAMPLES / "dipole.toml", "-o", tmp_path / "r.html"
+    )
     page = Page((tmp_path / "r.html").read_text(encoding="utf-8"))
     assert run.code == 2
     for words in (

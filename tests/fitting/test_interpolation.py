@@ -103,3 +103,8 @@ def test_a_constant_load_has_no_q_and_no_resonance():
     load = antq.Impedance(np.linspace(1e6, 2e6, 50), np.full(50, 50.0))
     assert np.abs(antq.sweep(load).q_z).max() < 1e-9
     assert antq.bandwidth(load).kind.tolist() == ["best-match", "as-is"]
+
+
+def test_a_reflection_near_one_is_not_taken_for_a_rounded_one():
+    z_of, f = series(1000, 10, 130e6), np.linspace(99.6e6, 100.4e6, 401)
+    assert antq.sweep(antq.Impedance(f, z_of(f))).q_z == pytest.approx(true_q_z(z_of, f), rel=1e-6)

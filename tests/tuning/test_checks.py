@@ -99,7 +99,7 @@ def test_what_cannot_be_determined_never_passes(z, options, reason):
 
 
 def test_a_noisy_q_must_clear_its_error():
-    z = measured(F, series(10, 2, 50e6)(F) - 100j, 0.015)
+    z = measured(F, series(10, 2, 50e6)(F) - 100j, 0.008)
     row = antq.bandwidth(z, at=103e6)
     q, sigma = row.q_z[0], row.q_z_sigma[0]
     assert "noisy" in row.flags[0]

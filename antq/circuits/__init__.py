@@ -1,0 +1,1 @@
+"""The positive-real fit, Brune synthesis, Fano limits and matching networks."""

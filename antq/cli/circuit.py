@@ -1,0 +1,34 @@
+"""``antq circuit``."""
+
+from typing import Any
+
+import click
+
+from antq.circuits.circuit import circuit
+from antq.cli import options
+from antq.cli.running import run_files
+from antq.report.output import FORMATS
+
+_FORMATS = (*FORMATS, "touchstone")
+
+
+@click.command("circuit")
+@options.files
+@options.tolerance
+@click.option("--range", type=options.RANGE, help="Fit only this part, such as 100MHz:200MHz.")
+@options.fit
+@options.spice
+@options.plot
+@options.writing(_FORMATS)
+@options.reading
+def command(files: tuple[str, ...], **given: Any) -> int:
+    """The equivalent circuit, and the Q of the energy stored in it.
+
+    Unlike Q_Z, this Q holds for a double resonance. It needs a wide span, and no cable.
+
+    \b
+    Examples:
+      antq circuit dipole.s1p --spice dipole.cir
+      antq circuit board.s1p --range 700MHz:1.1GHz --tolerance 1% --plot c.png
+    """
+    return run_files(circuit, files, _FORMATS, given)

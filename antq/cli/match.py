@@ -1,0 +1,45 @@
+"""``antq match``."""
+
+from typing import Any
+
+import click
+
+from antq.circuits.match import match
+from antq.cli import options
+from antq.cli.running import run_files
+from antq.report.output import FORMATS
+
+_FORMATS = (*FORMATS, "touchstone")
+
+
+@click.command("match")
+@options.files
+@click.option("--at", type=options.FREQUENCY, multiple=True, help="Only here. Repeatable.")
+@click.option("--range", type=options.RANGE, help="Or only these rows of the sweep.")
+@options.threshold
+@click.option("--band", type=options.RANGE, multiple=True, help="Design for this band. Repeatable.")
+@options.ladder
+@click.option("--seed", type=click.IntRange(0), default=0, metavar="N", help="Of the search.")
+@options.z0
+@options.fit
+@options.spice
+@options.plot
+@options.writing(_FORMATS)
+@options.reading
+def command(files: tuple[str, ...], **given: Any) -> int:
+    """What a matching network could gain, and the network.
+
+    Without --band: the band when simply tuned, with the best two elements, and at the Fano
+    limit. With --band: the best L/C ladder. Its Touchstone output is the matched antenna.
+
+    \b
+    Examples:
+      antq match dipole.s1p --at 100MHz --vswr 2
+      antq match dipole.s1p --band 135:155MHz --elements 3 --spice match.cir
+      antq match board.s1p --band 863:870MHz --series E24 --inductor-q 50 \\
+        --format touchstone | antq check --band 863:870MHz --max-vswr 2
+    """
+    given["at"] = given["at"] or None
+    if given["spice"] and not given["band"]:
+        raise click.UsageError("--spice writes a network: add --band A:B.")
+    return run_files(match, files, _FORMATS, given)
