@@ -5,12 +5,14 @@ The names in ``__all__`` are the public API. The subpackages are internal.
 
 from antq.analysis.bandwidth import bandwidth
 from antq.analysis.report import report
+from antq.analysis.simulate import simulate
 from antq.analysis.sweep import sweep
 from antq.circuits.circuit import Circuit, circuit
 from antq.circuits.design import Network
 from antq.circuits.match import match
 from antq.circuits.potential import Potential
 from antq.errors import AntqError
+from antq.fields.simulation import Simulation
 from antq.impedance import Impedance, Magnitude
 from antq.limits.bounds import Limits, limits
 from antq.limits.directivity import Directivity, directivity
@@ -39,6 +41,7 @@ __all__ = [
     "Network",
     "Potential",
     "Samples",
+    "Simulation",
     "Sweep",
     "__version__",
     "bandwidth",
@@ -55,5 +58,6 @@ __all__ = [
     "load_spec",
     "match",
     "report",
+    "simulate",
     "sweep",
 ]

@@ -28,6 +28,7 @@ class Flag(enum.IntFlag):
     NO_CIRCUIT = enum.auto()
     POOR_FIT = enum.auto()
     NON_CAUSAL = enum.auto()
+    NEGATIVE_ENERGY = enum.auto()
 
     @property
     def text(self) -> str:

@@ -143,3 +143,23 @@ def parse_efficiency(text: str) -> float:
     if text.strip().lower().endswith("db"):
         return 10 ** min(parse_quantity(text, "dB") / 10, 1)
     return parse_quantity(text, "")
+
+
+def parse_point(text: str) -> tuple[float, ...]:
+    """``x,y,z`` in metres. A unit on z alone serves all three.
+
+    >>> parse_point("10,0,-5mm")
+    (0.01, 0.0, -0.005)
+    """
+    parts = text.split(",")
+    if len(parts) != 3:
+        raise AntqError(f"{text!r} is not a point: write x,y,z, such as 10,0,0mm")
+    return parse_lengths(parts)
+
+
+def parse_lengths(parts: list[str]) -> tuple[float, ...]:
+    """Lengths, of which the bare ones take the unit of the last."""
+    matches = [_QUANTITY.fullmatch(part.casefold()) for part in parts]
+    unit = matches[-1][2] if matches[-1] else ""
+    pairs = zip(parts, matches, strict=True)
+    return tuple(parse_quantity(part + unit * bool(m and not m[2]), "m") for part, m in pairs)

@@ -44,6 +44,34 @@ WIRES = {
         ["EX 0 1 26 0 1 0"],
         (100, 1, 501),
     ),
+    "folded-dipole": (
+        "folded dipole, 0.96 m long, 2 mm wires 30 mm apart",
+        [
+            "GW 1 41 0 0 -0.48 0 0 0.48 0.001",
+            "GW 2 41 0.03 0 -0.48 0.03 0 0.48 0.001",
+            "GW 3 1 0 0 0.48 0.03 0 0.48 0.001",
+            "GW 4 1 0 0 -0.48 0.03 0 -0.48 0.001",
+        ],
+        ["EX 0 1 21 0 1 0"],
+        (60, 1, 201),
+    ),
+    "helix": (
+        "normal-mode helix over a perfect ground: 6 turns, 40 mm across, 120 mm tall, 1 mm wire",
+        [
+            "GH 2 120 0.02 0.12 0.02 0.02 0.02 0.02 0.0005",
+            "GM 0 0 0 0 0 0 0 0.012 2",
+            "GW 1 2 0.02 0 0 0.02 0 0.012 0.0005",
+        ],
+        ["GN 1", "EX 0 1 1 0 1 0"],
+        (120, 1, 161),
+    ),
+    "top-loaded-monopole": (
+        "0.2 m monopole with four 0.15 m top wires, over a perfect ground, 1 mm wire",
+        # nec2c converges slowly at a junction of five wires, so the segments are short.
+        ["GW 2 54 0 0 0.2 0.15 0 0.2 0.0005", "GR 1 4", "GW 1 72 0 0 0 0 0 0.2 0.0005"],
+        ["GN 1", "EX 0 1 1 0 1 0"],
+        (60, 2, 101),
+    ),
 }
 
 
@@ -51,7 +79,8 @@ def run_nec(name: str) -> tuple[np.ndarray, np.ndarray]:
     """Write the deck, run nec2c on it, and read the input impedances."""
     description, geometry, program, (first, step, points) = WIRES[name]
     sweep = f"FR 0 {points} 0 0 {first} {step}"
-    cards = [f"CM {description}", "CE", *geometry, "GE 0", *program, sweep, "XQ", "EN"]
+    end = "GE 1" if "GN 1" in program else "GE 0"
+    cards = [f"CM {description}", "CE", *geometry, end, *program, sweep, "XQ", "EN"]
     deck = "\n".join(cards) + "\n"
     (HERE / f"{name}.nec").write_text(deck)
     with tempfile.TemporaryDirectory() as folder:

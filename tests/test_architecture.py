@@ -22,7 +22,7 @@ MAY_USE = {
     "circuits": {"fitting", "tuning"},
     "fields": {"fitting", "tuning", "limits"},
     "report": {"fitting", "tuning", "limits", "circuits", "fields"},
-    "analysis": {"fitting", "tuning", "limits", "circuits", "fields", "report"},
+    "analysis": {"loaders", "fitting", "tuning", "limits", "circuits", "fields", "report"},
     "cli": {"analysis", "loaders", "fitting", "tuning", "limits", "circuits", "fields", "report"},
 }
 MODULES = [p for p in PACKAGE.rglob("*.py") if p.parent != PACKAGE or not p.stem.startswith("__")]

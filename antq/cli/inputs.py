@@ -32,8 +32,7 @@ class Inputs:
     @classmethod
     def take(cls, names: Sequence[str], options: dict[str, Any]) -> Self:
         """Remove the reading options from a command's ``options``."""
-        if not names and (sys.stdin is None or sys.stdin.isatty()):
-            raise click.UsageError("give a FILE, or pipe one in.", click.get_current_context())
+        require_input(names, "FILE")
         hints = Hints(**{each.name: options.pop(each.name) for each in fields(Hints)})
         plane = {name: value for name in _CABLE if (value := options.pop(name)) is not None}
         standard, fixture = options.pop("delay_from"), options.pop("deembed")
@@ -60,3 +59,9 @@ class Inputs:
 def source_of(name: str) -> Source:
     """A path, or standard input for ``-``."""
     return sys.stdin.buffer if name == "-" else name
+
+
+def require_input(given: object, what: str) -> None:
+    """With nothing named and a terminal on standard input, give the usage and do not wait."""
+    if not given and (sys.stdin is None or sys.stdin.isatty()):
+        raise click.UsageError(f"give a {what}, or pipe one in.", click.get_current_context())

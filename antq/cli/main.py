@@ -26,6 +26,7 @@ COMMANDS = {
     "directivity": "The most directivity it could have at a given Q",
     "circuit": "The equivalent circuit, and the Q of its stored energy",
     "match": "What a matching network could gain, and the network",
+    "simulate": "Impedance and exact Q from the currents on wires or plates",
 }
 _BAD_INPUT, _INTERRUPTED, _CLOSED_PIPE = 2, 130, 141
 

@@ -39,6 +39,9 @@ VIEWS = {
     "Network": View(
         "Matching network", "circuit_pages:network_page", ("circuit_plots:draw_network",)
     ),
+    "Simulation": View(
+        "Simulation", "field_pages:simulation_page", ("field_plots:draw_simulation",)
+    ),
     "Limits": View("Limits", "limit_pages:limits_page", ("limit_plots:draw_limits",)),
     "Directivity": View(
         "Directivity",

@@ -51,7 +51,9 @@ def draw_sweep(part: SubFigure, results: Sequence[Sweep]) -> None:
             keys |= _mark(top, bottom, result, overlay, scale)
     label_impedance(top, styles[0])
     bottom.set_ylabel(f"$Q$  ($Q_B$ at VSWR {results[0].settings['vswr']:.4g})")
-    _scale_q(bottom, results, with_q_cv=not styles[0].is_crowd)
+    drawn = _Q_CURVES.keys() - {"q_z"} - ({"q_cv"} if styles[0].is_crowd else set())
+    known = np.concatenate([each.q_z[~(each.q_z_sigma > each.q_z / 2)] for each in results])
+    scale_q(bottom, known, [v for each in results for n, v in each.columns().items() if n in drawn])
     drawing.name_results(part, top, styles, keys)
 
 
@@ -119,18 +121,11 @@ def _mark(top: Axes, bottom: Axes, result: Sweep, overlay: Overlay, scale: float
     return keys
 
 
-def _scale_q(axes: Axes, results: Sequence[Sweep], *, with_q_cv: bool) -> None:
-    """Linear like the paper's if the range allows; else logarithmic, except near 0."""
-    q = np.concatenate([each.q_z[~(each.q_z_sigma > each.q_z / 2)] for each in results])
+def scale_q(axes: Axes, q: Floats, others: list[Floats]) -> None:
+    """Linear like the paper's if the range of ``q`` allows; else logarithmic, except near 0."""
     q = q[np.isfinite(q) & (q > 0)]
     if not q.size:
         return
-    others = [
-        values
-        for each in results
-        for name, values in each.columns().items()
-        if name in _Q_CURVES and name != "q_z" and (with_q_cv or name != "q_cv")
-    ]
     every = np.concatenate([q, *others])
     every = every[np.abs(every) <= 10 * q.max()]
     low, high, usual = every.min(), every.max(), np.percentile(q, 10)

@@ -1,0 +1,56 @@
+"""``antq simulate``."""
+
+from typing import Any
+
+import click
+
+from antq.analysis.simulate import simulate
+from antq.cli import options
+from antq.cli.inputs import require_input, source_of
+from antq.cli.running import Outputs
+from antq.fields.origin import NAMED
+from antq.report.output import FORMATS
+from antq.report.progress import progress_bar
+from antq.units import parse_point, parse_values
+
+_FORMATS = (*FORMATS, "touchstone")
+
+
+def _parse_origin(text: str) -> str | tuple[float, ...]:
+    name = text.lower().replace("center", "centre")
+    return name if name in NAMED or "," not in text else parse_point(text)
+
+
+@click.command("simulate")
+@click.argument("model", required=False)
+@click.option(
+    "--frequencies",
+    type=options.Parsed("A:B:N", lambda text: parse_values(text, "Hz", count=None)),
+    help="N frequencies from A to B, or just one, in place of the deck's.",
+)
+@click.option(
+    "--origin",
+    type=options.Parsed("WHERE", _parse_origin),
+    default="centre",
+    help="Of the far field: centre (the default), a point x,y,z, shifted or adjusted.",
+)
+@click.option("--terms", is_flag=True, help="Add Q_R and Q_L, the terms of the exact Q.")
+@options.plot
+@options.writing(_FORMATS)
+def command(model: str | None, **given: Any) -> None:
+    """The impedance and the exact Q, from the currents on wires or plates.
+
+    MODEL is a NEC deck; with none, or with -, it reads one from standard input. The CSV and the
+    Touchstone output feed every other command.
+
+    \b
+    Examples:
+      antq simulate dipole.nec --plot q.png
+      antq simulate yagi.nec --frequencies 130:160MHz:61 --origin adjusted
+      antq simulate loop.nec --format csv | antq bandwidth
+    """
+    require_input(model, "MODEL")
+    outputs = Outputs.take(_FORMATS, given, reads=[model or "-"])
+    with progress_bar("frequencies") as update:
+        result = simulate(source_of(model or "-"), progress=update, **given)
+    outputs.write([result])

@@ -1,0 +1,161 @@
+"""A basis of currents, seen only through its values at quadrature points.
+
+Everything after this (the impedance matrix, the energies, the far field and the solve) is the
+same for wires and for surfaces. With G = exp(−jkR)/4πR, the Galerkin matrix of the electric
+field integral equation is
+
+    Z = jη(k·A − Φ/k),   A = ∬ f·f' G,   Φ = ∬ (∇·f)(∇·f') G.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from antq.arrays import Complexes, Floats, chunks
+from antq.fields.geometry import distances
+
+FREE_SPACE_OHM = 376.730313668
+_ROWS = 192
+
+
+@dataclass(frozen=True, eq=False)
+class Currents:
+    """N basis functions at P points. The matrices are SciPy's sparse ones.
+
+    Each element has as many points as it has linear shape functions. So the exact integral of
+    1/R over a near pair of elements can be written as values at their points, and ``near``
+    holds those in place of 1/R.
+    """
+
+    points: Floats
+    components: tuple[Any, Any, Any]  # [P, N]: f·x, f·y and f·z, times the point's weight
+    divergence: Any  # [P, N], likewise
+    near: Any  # [P, P]
+    thickness: Floats  # at each point; added to far distances in quadrature, for a wire's radius
+
+    @property
+    def size(self) -> int:
+        return int(self.divergence.shape[1])
+
+    def at_points(self, coefficients: Complexes) -> Complexes:
+        """The weighted current, [P, 3]."""
+        return np.stack([each @ coefficients for each in self.components], axis=1)
+
+    def impedance(self, k: float) -> Complexes:
+        """Z at this wavenumber."""
+        return self._assemble(k, with_slope=False)[0]
+
+    def impedance_and_slope(self, k: float) -> tuple[Complexes, Complexes]:
+        """Z, and k·dZ/dk."""
+        z, slope = self._assemble(k, with_slope=True)
+        return z, slope
+
+    def _assemble(self, k: float, *, with_slope: bool) -> list[Complexes]:
+        # The constant −jk of 4πG is taken apart. It has no share in Φ, since each function's
+        # charge adds up to 0, and it would swamp the little that a small antenna radiates.
+        def kernels(rows: slice, r: Floats) -> Iterator[Floats]:
+            x = k * r
+            sine, half = np.sin(x), np.sin(x / 2)
+            square, safe, cosine_less_1 = x * x, np.maximum(x, 1e-300), -2 * half * half
+            series = square / 6 * (1 - square / 20 * (1 - square / 42))
+            yield k * cosine_less_1 / safe
+            yield k * np.where(x < 0.03, series, 1 - sine / safe)
+            if with_slope:
+                yield -k * sine
+                yield -k * cosine_less_1
+
+        (a, phi), *others = self._project(kernels)
+        (a_imag, phi_imag), *slopes = others
+        constant = -k * self._moments @ self._moments.T
+        a = a + self._static[0] + 1j * (a_imag + constant)
+        phi = phi + self._static[1] + 1j * phi_imag
+        factor = 1j * FREE_SPACE_OHM / (4 * np.pi)
+        matrices = [factor * (k * a - phi / k)]
+        if slopes:
+            a += slopes[0][0] + 1j * (slopes[1][0] + constant)
+            phi -= slopes[0][1] + 1j * slopes[1][1]
+            matrices.append(factor * (k * a + phi / k))
+        return matrices
+
+    @cached_property
+    def _moments(self) -> Floats:
+        return np.column_stack([np.ones(len(self.points)) @ each for each in self.components])
+
+    @cached_property
+    def _static(self) -> tuple[Floats, Floats]:
+        """A and Φ for 1/R, which holds all that is singular and is the same at every frequency."""
+
+        def kernel(rows: slice, r: Floats) -> Iterator[Floats]:
+            later = slice(rows.start, None)
+            spread = (self.thickness[rows, None] ** 2 + self.thickness[later] ** 2) / 2
+            inverse = 1 / np.sqrt(np.maximum(r * r + spread, 1e-300))
+            near = self.near[rows, later].tocoo()
+            inverse[near.row, near.col] = near.data
+            yield inverse
+
+        return self._project(kernel)[0]
+
+    @cached_property
+    def _strips(self) -> list[tuple[slice, Any, list[tuple[int, Any, Any]]]]:
+        """Runs of points, the functions that they touch, and each map for them and from them on."""
+        strips = []
+        maps = [(0, each) for each in self.components if each.count_nonzero()] + [
+            (1, self.divergence)
+        ]
+        for rows in chunks(len(self.points), _ROWS):
+            touched = np.flatnonzero(abs(self.divergence[rows]).sum(axis=0))
+            parts = [
+                (part, each[rows][:, touched].toarray().T, each[rows.start :].T.tocsr())
+                for part, each in maps
+            ]
+            strips.append((rows, touched, parts))
+        return strips
+
+    def _project(
+        self, kernels: Callable[[slice, Floats], Iterator[Floats]]
+    ) -> list[tuple[Floats, Floats]]:
+        """A and Φ for each symmetric kernel, from its upper triangle, a strip at a time."""
+        sums: list[Floats] = []
+        for rows, touched, parts in self._strips:
+            r = distances(self.points[rows], self.points[rows.start :])
+            for k, kernel in enumerate(kernels(rows, r)):
+                if k == len(sums):
+                    sums.append(np.zeros((2, self.size, self.size)))
+                kernel[:, : len(r)] /= 2  # this square is counted again by the transpose
+                for part, own, onward in parts:
+                    sums[k][part][touched] += (onward @ (kernel.T @ own.T)).T
+        return [(a + a.T, phi + phi.T) for a, phi in sums]
+
+
+def stored_energies(z: Complexes, slope: Complexes) -> tuple[Floats, Floats]:
+    """Xe and Xm, such that Q = Iᴴ·Xe·I / Iᴴ·R·I for the electric energy, and so for the magnetic.
+
+    These are eqs. (26) and (30) of Gustafsson and Jonsson (2015): their terms are those of
+    k·dX/dk, less and plus X.
+    """
+    return (slope.imag - z.imag) / 2, (slope.imag + z.imag) / 2
+
+
+def near_matrix(first: Any, second: Any, moments: Floats, shapes: Floats, count: int) -> Any:
+    """The sparse ``near`` for pairs of elements, from the mean of λ_i·λ_j / R over each pair.
+
+    ``shapes`` [point, function] holds the linear shape functions λ at an element's points, whose
+    weights are equal.
+    """
+    from scipy import sparse
+
+    size = len(shapes)
+    inverse = np.linalg.inv(shapes) * size
+    values = inverse.T @ moments @ inverse
+    values[first == second] /= 2  # the transpose below adds the other half
+    rows, columns = np.broadcast_arrays(
+        size * first[:, None, None] + np.arange(size)[:, None],
+        size * second[:, None, None] + np.arange(size),
+    )
+    half = sparse.csr_array(
+        (values.ravel(), (rows.ravel(), columns.ravel())), shape=(size * count,) * 2
+    )
+    return (half + half.T).tocsr()

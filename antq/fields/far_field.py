@@ -1,0 +1,59 @@
+"""The far field of a current, and integrals of it over the sphere."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from antq.arrays import Complexes, Floats, chunks
+from antq.fields.currents import FREE_SPACE_OHM
+
+
+@cache
+def _rule(order: int) -> tuple[Floats, Floats]:
+    cosine, weight = (each[order // 2 :] for each in np.polynomial.legendre.leggauss(order))
+    angle = np.pi * (np.arange(2 * order) + 0.5) / order
+    sine = np.sqrt(1 - cosine**2)[:, None]
+    upper = np.stack(
+        np.broadcast_arrays(sine * np.cos(angle), sine * np.sin(angle), cosine[:, None]), -1
+    )
+    upper = upper.reshape(-1, 3)
+    return np.vstack([upper, -upper]), np.tile(weight.repeat(2 * order) * np.pi / order, 2)
+
+
+def directions(ka: float) -> tuple[Floats, Floats]:
+    """Unit vectors and weights that integrate the pattern of a source of this size.
+
+    The second half of the directions are the opposites of the first.
+    """
+    return _rule(2 * int(np.ceil((ka + 2 * ka ** (1 / 3) + 2) / 2)))
+
+
+@dataclass(frozen=True)
+class Radiation:
+    """Integrals over the sphere, divided by the impedance of free space, and so in ohms."""
+
+    resistance: float  # of |F|²: twice the radiated power
+    dispersion: float  # of k·Im(F'·F*), with F' = dF/dk: Yaghjian and Best (2005), eq. (67e)
+    direction: Floats  # of r̂·|F|², which says how W_R changes with the origin: their eq. (90)
+
+
+def radiate(points: Floats, k: float, current: Complexes, slope: Complexes) -> Radiation:
+    """From the weighted current at ``points`` about the origin, and its k·d/dk."""
+    unit, weight = directions(k * float(np.sqrt((points**2).sum(axis=1).max())))
+    moments = (points[:, :, None] * current[:, None]).reshape(-1, 9)
+    sources = np.hstack([current, slope, moments]).view(float)
+    half = len(unit) // 2
+    sums = np.empty((2, half, 15), dtype=complex)
+    for rows in chunks(half, 256):
+        phase = k * unit[:half][rows] @ points.T
+        even, odd = ((part(phase) @ sources).view(complex) for part in (np.cos, np.sin))
+        sums[:, rows] = even + 1j * odd, even - 1j * odd
+    field, change, by_place = np.split(sums.reshape(-1, 15), [3, 6], axis=1)
+    change = change + 1j * k * np.einsum("ni,nij->nj", unit, by_place.reshape(-1, 3, 3))
+    field = field - unit * (unit * field).sum(axis=1, keepdims=True)
+    weight = weight * FREE_SPACE_OHM * (k / (4 * np.pi)) ** 2
+    power = weight * (np.abs(field) ** 2).sum(axis=1)
+    return Radiation(
+        float(power.sum()), float(weight @ (change * field.conj()).imag.sum(axis=1)), power @ unit
+    )

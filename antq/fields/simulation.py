@@ -1,0 +1,106 @@
+"""The impedance and every Q of a driven antenna, across frequency."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from antq.arrays import Floats, Texts
+from antq.fields.band_matrices import matrices
+from antq.fields.driven import Antenna, solve
+from antq.fields.origin import Origin, correction
+from antq.fields.threads import blas_threads
+from antq.limits.size import wavenumber
+from antq.results import Flag, Result, flag_texts, repeated
+from antq.tuning import formulas
+
+Progress: TypeAlias = Callable[[int, int], None]
+# Accepted power must equal radiated plus lost this closely, or the solve has lost its digits.
+_BALANCE = 0.005
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Simulation(Result):
+    """One row per frequency. ``docs/simulate.md`` describes the columns."""
+
+    frequency_hz: Floats
+    r_ohm: Floats
+    x_ohm: Floats
+    efficiency: Floats
+    q_exact: Floats
+    q_stored: Floats
+    q_stored_e: Floats
+    q_stored_m: Floats
+    q_z: Floats
+    q_cv: Floats
+    ka: Floats
+    flags: Texts
+    source: Texts
+    q_r: Floats | None = None
+    q_l: Floats | None = None
+
+
+@np.errstate(all="ignore")
+def run(
+    antenna: Antenna,
+    frequency: Floats,
+    source: str,
+    *,
+    origin: Origin,
+    terms: bool,
+    progress: Progress | None,
+) -> Simulation:
+    """Solve at each of these increasing frequencies."""
+    k, solutions, notes = wavenumber(frequency), [], list(antenna.notes)
+    with blas_threads(antenna.currents.size):
+        for at, pair in zip(k, matrices(antenna.currents, k, 2 * antenna.radius), strict=True):
+            solutions.append(solve(antenna, at, *pair))
+            if progress:
+                progress(len(solutions), k.size)
+
+    def column(name: str) -> Any:
+        return np.array([getattr(each, name) for each in solutions])
+
+    z, radiated, lost = column("z"), column("radiated"), column("lost")
+    balance = np.abs((radiated + lost) / z.real - 1)
+    sound = (z.real > 0) & (balance < _BALANCE)
+    if not sound.all():
+        notes.append("in the flagged rows the power does not balance: R is lost in roundoff there")
+    r = np.where(sound, z.real, np.nan)
+    slope = formulas.tuned_slope(frequency, z, column("slope") / frequency)
+    q_cv, q_l = formulas.q_cv(frequency, r, slope), column("loss_term") / r
+    q_r = column("far_field_term") / r + correction(antenna, origin, k, solutions, notes)
+    exact = q_cv + q_r + q_l  # eq. (80)
+    electric, magnetic = column("electric") / r, column("magnetic") / r
+    negative = (np.minimum(electric, magnetic) < 0) | (exact < 0)
+    model = {
+        "source": source,
+        "unknowns": antenna.currents.size,
+        "centre_m": antenna.centre.tolist(),
+        "radius_m": antenna.radius,
+        "ground": antenna.share < 1,
+        "power_balance": float(balance[sound].max(initial=0)),
+    }
+    return Simulation(
+        frequency_hz=frequency,
+        r_ohm=z.real,
+        x_ohm=z.imag,
+        efficiency=np.where(sound, radiated / (radiated + lost), np.nan),
+        q_exact=np.abs(exact),
+        q_stored=np.maximum(electric, magnetic),
+        q_stored_e=electric,
+        q_stored_m=magnetic,
+        q_z=formulas.q_z(frequency, r, slope),
+        q_cv=q_cv,
+        ka=k * antenna.radius,
+        flags=flag_texts(Flag.NON_PASSIVE.where(~sound) | Flag.NEGATIVE_ENERGY.where(negative)),
+        source=repeated(source, k.size),
+        q_r=q_r if terms else None,
+        q_l=q_l + 0.0 if terms else None,
+        notes=tuple(notes),
+        settings={
+            "origin": origin if isinstance(origin, str) else list(map(float, origin)),
+            "models": [model],
+        },
+    )

@@ -1,0 +1,58 @@
+"""A deck's loads and wire loss, at one frequency."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from antq.arrays import Complexes, Floats
+from antq.deck import Load
+from antq.fields.currents import FREE_SPACE_OHM
+from antq.fields.driven import Loading
+from antq.units import SPEED_OF_LIGHT
+
+
+@dataclass(frozen=True, eq=False)
+class WireLoads:
+    """Each load with the radius and length at every row of ``probe`` that is its own."""
+
+    probe: Any
+    loads: list[tuple[Load, Floats, Floats]]
+
+    def __call__(self, k: float) -> Loading:
+        parts = [
+            np.broadcast_arrays(*_respond(load, k * SPEED_OF_LIGHT, radius, length), radius)[:-1]
+            for load, radius, length in self.loads
+        ]
+        return Loading(self.probe, *map(np.concatenate, zip(*parts, strict=True)))
+
+
+def _respond(load: Load, omega: float, radius: Floats, length: Floats) -> tuple[Any, ...]:
+    """z, ω·dz/dω, the electric and magnetic energy, and the turning: see :class:`Loading`."""
+    if load.kind == "wire":
+        z, slope = (length * each for each in _skin(omega, radius, load.values[0]))
+        return z, slope, 0.0, z.imag, 0.0
+    if load.kind == "fixed":
+        r, x = load.values
+        return complex(r, x), 0j, max(-x, 0), max(x, 0), 0.0
+    r, inductance, capacitance = load.values
+    if load.kind == "series":
+        rising, falling = omega * inductance, 1 / (omega * capacitance) if capacitance else 0.0
+        return complex(r, rising - falling), 1j * (rising + falling), falling, rising, 0.0
+    rising, falling = omega * capacitance, 1 / (omega * inductance) if inductance else 0.0
+    # A lossless trap exactly at resonance is as open as roundoff allows.
+    y = complex(1 / r if r else 0, (rising - falling) or 1e-15 * rising)
+    change = -1j * (rising + falling) / y**2
+    return 1 / y, change, rising / abs(y) ** 2, falling / abs(y) ** 2, (change * y).imag
+
+
+def _skin(omega: float, radius: Floats, conductivity: float) -> tuple[Complexes, Complexes]:
+    """The internal impedance of a round wire per metre, and its ω·d/dω (Schelkunoff 1934)."""
+    from scipy.special import ive
+
+    x = radius * np.sqrt(1j * omega * FREE_SPACE_OHM / SPEED_OF_LIGHT * conductivity)
+    thin_skin = np.abs(x) > 1e4
+    within = np.where(thin_skin, 1, x)
+    ratio = np.where(thin_skin, 1 + 0.5 / x, ive(0, within) / ive(1, within))
+    direct = 1 / (2 * np.pi * radius**2 * conductivity)
+    return direct * x * ratio, direct * x * np.where(thin_skin, 0.5, ratio + x * (1 - ratio**2) / 2)
