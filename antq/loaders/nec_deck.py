@@ -102,7 +102,7 @@ class _Reader:
     def _fields(self, text: str, count: int) -> tuple[list[int], list[float]]:
         """The whole numbers and the others. Fields that are left out are 0."""
         text = re.sub(r"\s+([-+])\s+", r"\1", re.sub(r"\s*([*/^])\s*", r"\1", text.strip(" \t,")))
-        cells = re.split(r"\s*,\s*|\s+", text)
+        cells = re.split(r"\s*,\s*|\s+", re.sub(r"(?<=\()\s+|\s+(?=\))", "", text))
         values = [evaluate(cell, self.variables) if cell else 0.0 for cell in cells] + [0.0] * 11
         if any(abs(value - round(value)) > 1e-9 or abs(value) > 1e9 for value in values[:count]):
             raise AntqError(f"its first {count} fields must be whole numbers")
@@ -144,8 +144,13 @@ class _Reader:
         if count + sum(map(len, self.sweeps)) > MOST_FREQUENCIES:
             raise AntqError(f"the limit is {MOST_FREQUENCIES:,} frequencies")
         index = np.arange(float(count))
-        megahertz = start * step**index if whole[0] == 1 else start + step * index
-        if whole[0] not in (0, 1) or not ((megahertz > 0) & (megahertz < 1e9)).all():
+        with np.errstate(all="ignore"):
+            megahertz = start * step**index if whole[0] == 1 else start + step * index
+        if (
+            whole[0] not in (0, 1)
+            or whole[1] < 0
+            or not ((megahertz > 0) & (megahertz < 1e9)).all()
+        ):
             raise AntqError("write it as 'FR 0 count 0 0 first step', with frequencies above 0")
         self.sweeps.append(to_hertz(megahertz, 1e6))
 
