@@ -5,6 +5,7 @@ The names in ``__all__`` are the public API. The subpackages are internal.
 
 from antq.analysis.bandwidth import bandwidth
 from antq.analysis.report import report
+from antq.analysis.shape import shape
 from antq.analysis.simulate import simulate
 from antq.analysis.sweep import sweep
 from antq.circuits.circuit import Circuit, circuit
@@ -12,6 +13,7 @@ from antq.circuits.design import Network
 from antq.circuits.match import match
 from antq.circuits.potential import Potential
 from antq.errors import AntqError
+from antq.fields.shape_result import ShapeBounds
 from antq.fields.simulation import Simulation
 from antq.impedance import Impedance, Magnitude
 from antq.limits.bounds import Limits, limits
@@ -41,6 +43,7 @@ __all__ = [
     "Network",
     "Potential",
     "Samples",
+    "ShapeBounds",
     "Simulation",
     "Sweep",
     "__version__",
@@ -58,6 +61,7 @@ __all__ = [
     "load_spec",
     "match",
     "report",
+    "shape",
     "simulate",
     "sweep",
 ]

@@ -29,6 +29,7 @@ class Flag(enum.IntFlag):
     POOR_FIT = enum.auto()
     NON_CAUSAL = enum.auto()
     NEGATIVE_ENERGY = enum.auto()
+    TOO_LARGE = enum.auto()
 
     @property
     def text(self) -> str:

@@ -6,6 +6,7 @@ from antq.analysis.comparison import Comparison
 from antq.arrays import Floats
 from antq.impedance import Trace
 from antq.limits.size import Efficiency
+from antq.loaders.outline import Shape
 from antq.threshold import Threshold
 from antq.tuning.bandwidth import Bandwidth, bandwidth_subject
 from antq.tuning.subject import Subject
@@ -24,6 +25,8 @@ def bandwidth(
     fit: str = "auto",
     radius: float | None = None,
     efficiency: Efficiency | None = None,
+    shape: Shape | None = None,
+    mesh_unit: str | None = None,
 ) -> Bandwidth:
     """The matched band at each resonance and at the best match, and the as-is bands on ``z0``.
 
@@ -38,7 +41,7 @@ def bandwidth(
     ['resonance', 'best-match', 'as-is']
     """
     threshold = Threshold.choose(vswr, return_loss, half_power)
-    comparison = Comparison(radius, efficiency)
+    comparison = Comparison(radius, efficiency, shape, mesh_unit)
     result = bandwidth_subject(
         Subject(z, fit), threshold, at=at, z0=z0, limits=range, tuning=tuning
     )

@@ -1,13 +1,16 @@
-"""A measured Q beside the limit for its size."""
+"""A measured Q beside the limit for its size, and for its shape."""
 
 from dataclasses import dataclass, replace
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
+from antq.analysis.shape import shape_curve
 from antq.arrays import Floats
 from antq.errors import AntqError
+from antq.fields.shape_model import LARGEST_KA
 from antq.limits.size import Efficiency, Size, efficiency_at
+from antq.loaders.outline import Shape
 from antq.results import Flag, with_flag
 from antq.tuning.bandwidth import Bandwidth
 from antq.tuning.sweep import Sweep
@@ -22,39 +25,65 @@ class Comparison:
 
     radius: float | None = None
     efficiency: Efficiency | None = None
+    shape: Shape | None = None
+    mesh_unit: str | None = None
 
     def __post_init__(self) -> None:
-        if self.radius is not None:
-            Size(self.radius, self.efficiency)
+        if self.radius is not None or self.shape is not None:
+            Size(1.0 if self.radius is None else self.radius, self.efficiency)
         elif self.efficiency is not None:
-            raise AntqError("--efficiency scales a limit, so it needs --radius")
+            raise AntqError("--efficiency scales a limit, so it needs --radius or --shape")
+        if self.shape is None and self.mesh_unit is not None:
+            raise AntqError("--mesh-unit is the unit of the mesh that --shape names")
 
     @np.errstate(all="ignore")
     def add_to(self, result: _Tuned) -> _Tuned:
         """The result with the limit, and the ratio of Q_Z to it, as further columns."""
-        if self.radius is None:
+        if self.radius is None and self.shape is None:
             return result
-        frequency, size = result.frequency_hz, Size(self.radius, self.efficiency)
-        limit = size.q_chu(frequency)
-        columns: dict[str, Any] = {
-            "ka": size.ka(frequency),
-            "q_chu": limit,
-            "q_over_chu": result.q_z / limit,
-        }
-        notes: list[str] = _below(result, limit, "Chu's limit")
-        if size.ka(frequency).min() > 50:
-            notes.append(
-                f"a radius of {self.radius:g} m is many wavelengths: give its unit, as in 50mm"
-            )
-
-        unknown = np.isnan(efficiency_at(self.efficiency, frequency))
+        if self.shape is not None:
+            result = self._with_shape(result, self.shape)
+        if self.radius is not None:
+            result = self._with_sphere(result, self.radius)
+        unknown = np.isnan(efficiency_at(self.efficiency, result.frequency_hz))
         flags = with_flag(result.flags, Flag.NO_EFFICIENCY, unknown)
         stated = (
             "a table" if isinstance(self.efficiency, tuple | list | np.ndarray) else self.efficiency
         )
-        settings = {**result.settings, "radius_m": self.radius, "efficiency": stated}
+        return replace(result, flags=flags, settings={**result.settings, "efficiency": stated})
+
+    def _with_sphere(self, result: _Tuned, radius: float) -> _Tuned:
+        frequency, size = result.frequency_hz, Size(radius, self.efficiency)
+        limit, ka = size.q_chu(frequency), size.ka(frequency)
+        notes: list[str] = _below(result, limit, "Chu's limit")
+        if ka.min() > 50:
+            notes.append(f"a radius of {radius:g} m is many wavelengths: give its unit, as in 50mm")
         return replace(
-            result, **columns, flags=flags, notes=(*result.notes, *notes), settings=settings
+            result,
+            ka=ka,
+            q_chu=limit,
+            q_over_chu=result.q_z / limit,
+            notes=(*result.notes, *notes),
+            settings={**result.settings, "radius_m": radius},
+        )
+
+    def _with_shape(self, result: _Tuned, shape: Shape) -> _Tuned:
+        name, curve = shape_curve(shape, self.mesh_unit)
+        mending: tuple[str, ...] = curve.model.notes
+        ka = Size(curve.model.radius, None).ka(result.frequency_hz)
+        limit, negative, error = curve.at(ka)
+        limit = limit * efficiency_at(self.efficiency, result.frequency_hz)
+        flags = with_flag(result.flags, Flag.NEGATIVE_ENERGY, negative)
+        sound: Floats = np.where(negative, np.nan, limit)
+        notes: list[str] = _below(result, sound, "the limit for its shape")
+        return replace(
+            result,
+            ka=ka,
+            q_shape=limit,
+            q_over_shape=result.q_z / limit,
+            flags=with_flag(flags, Flag.TOO_LARGE, ka > LARGEST_KA),
+            notes=(*result.notes, *mending, *notes),
+            settings={**result.settings, "shape": name, "mesh_error": error},
         )
 
 

@@ -12,6 +12,7 @@ from antq.circuits.potential import potential_subject
 from antq.errors import AntqError
 from antq.impedance import Impedance, Magnitude, Trace
 from antq.limits.size import Efficiency
+from antq.loaders.outline import Shape
 from antq.report.figures import require_matplotlib
 from antq.requirements import Requirement
 from antq.results import Result
@@ -35,6 +36,8 @@ def study(
     fit: str = "auto",
     radius: float | None = None,
     efficiency: Efficiency | None = None,
+    shape: Shape | None = None,
+    mesh_unit: str | None = None,
     brief: bool = False,
     tolerance: float = DEFAULT_TOLERANCE,
     elements: int | None = None,
@@ -46,7 +49,7 @@ def study(
     To add a section, append its result here and give its class a view in ``report/pages.py``.
     """
     subject, threshold = Subject(z, fit), Threshold.choose(vswr, return_loss, half_power)
-    comparison = Comparison(radius, efficiency)
+    comparison = Comparison(radius, efficiency, shape, mesh_unit)
     results: list[Result] = []
     if spec:
         results.append(

@@ -10,6 +10,7 @@ from antq.circuits.circuit import DEFAULT_TOLERANCE, circuit_subject
 from antq.circuits.positive_real import NoCircuitError
 from antq.impedance import Trace
 from antq.limits.size import Efficiency
+from antq.loaders.outline import Shape
 from antq.results import Flag, with_flag
 from antq.threshold import Threshold
 from antq.tuning.subject import Subject
@@ -31,6 +32,8 @@ def sweep(
     fit: str = "auto",
     radius: float | None = None,
     efficiency: Efficiency | None = None,
+    shape: Shape | None = None,
+    mesh_unit: str | None = None,
 ) -> Sweep:
     """Tune and match the antenna at each of its frequencies: Yaghjian and Best (2005), VI.
 
@@ -38,6 +41,7 @@ def sweep(
     ``half_power``. ``range`` = (low, high) limits the rows; their bands still use all the data.
     ``brune`` adds the Q of :func:`antq.circuit`, fitted to ``tolerance``.
     ``radius`` adds Chu's limit, scaled by ``efficiency``: a fraction, or (frequencies, fractions).
+    ``shape`` adds ``q_air`` of :func:`antq.shape`, scaled likewise.
 
     >>> import antq, numpy as np
     >>> f = np.linspace(90e6, 110e6, 21)
@@ -46,7 +50,7 @@ def sweep(
     20.0
     """
     threshold = Threshold.choose(vswr, return_loss, half_power)
-    comparison = Comparison(radius, efficiency)
+    comparison = Comparison(radius, efficiency, shape, mesh_unit)
     subject = Subject(z, fit)
     result = sweep_subject(
         subject,

@@ -18,6 +18,7 @@ from antq.report.output import FORMATS
 @click.option("--range", type=options.RANGE, help="Only what lies here, such as 100MHz:200MHz.")
 @options.tuning
 @options.size
+@options.shape
 @options.fit
 @options.plot
 @options.writing(FORMATS)
@@ -34,6 +35,7 @@ def command(files: tuple[str, ...], **given: Any) -> int:
       antq bandwidth dipole.s1p
       antq bandwidth board.s1p --at 868MHz --at 915MHz --return-loss 10
       antq bandwidth board.s1p --radius 56mm --efficiency 70%
+      antq bandwidth board.s1p --shape plate:100x50mm
       cat dipole.s1p | antq bandwidth --vswr 2 --z0 75 --format json
     """
     given["at"] = given["at"] or None

@@ -27,6 +27,7 @@ COMMANDS = {
     "circuit": "The equivalent circuit, and the Q of its stored energy",
     "match": "What a matching network could gain, and the network",
     "simulate": "Impedance and exact Q from the currents on wires or plates",
+    "shape": "The lowest Q that an antenna of this shape can have",
 }
 _BAD_INPUT, _INTERRUPTED, _CLOSED_PIPE = 2, 130, 141
 

@@ -97,6 +97,17 @@ size = together(
     ),
 )
 
+mesh_unit = click.option("--mesh-unit", metavar="UNIT", help="Of a mesh file: mm, cm, m or in.")
+unknowns = click.option(
+    "--unknowns", type=int, metavar="N", help="Refine the mesh to about this many, up to 3600."
+)
+shape = together(
+    click.option(
+        "--shape", metavar="SHAPE", help="Compare with the limit for this, such as plate:100x50mm."
+    ),
+    mesh_unit,
+)
+
 tolerance = click.option(
     "--tolerance",
     type=NUMBER,

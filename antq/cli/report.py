@@ -26,6 +26,7 @@ from antq.tuning.checks import Checks
 @click.option("--range", type=options.RANGE, help="Only what lies here, such as 100MHz:200MHz.")
 @options.tuning
 @options.size
+@options.shape
 @options.fit
 @click.option("--brief", is_flag=True, help="Leave out the circuit and the matching.")
 @options.tolerance

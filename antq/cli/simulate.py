@@ -35,19 +35,23 @@ def _parse_origin(text: str) -> str | tuple[float, ...]:
     help="Of the far field: centre (the default), a point x,y,z, shifted or adjusted.",
 )
 @click.option("--terms", is_flag=True, help="Add Q_R and Q_L, the terms of the exact Q.")
+@click.option("--feed", type=options.Parsed("X,Y,Z", parse_point), help="Where a mesh is fed.")
+@options.mesh_unit
+@options.unknowns
 @options.plot
 @options.writing(_FORMATS)
 def command(model: str | None, **given: Any) -> None:
     """The impedance and the exact Q, from the currents on wires or plates.
 
-    MODEL is a NEC deck; with none, or with -, it reads one from standard input. The CSV and the
-    Touchstone output feed every other command.
+    MODEL is a NEC deck, or with --feed a mesh (.stl, .obj, .msh) or plate:AxB. With none, or with
+    -, it reads a deck from standard input. The CSV and Touchstone output feed every other command.
 
     \b
     Examples:
       antq simulate dipole.nec --plot q.png
       antq simulate yagi.nec --frequencies 130:160MHz:61 --origin adjusted
       antq simulate loop.nec --format csv | antq bandwidth
+      antq simulate plate:1000x10mm --feed 0,0,0 --frequencies 100:200MHz:51
     """
     require_input(model, "MODEL")
     outputs = Outputs.take(_FORMATS, given, reads=[model or "-"])

@@ -20,6 +20,7 @@ from antq.report.output import FORMATS
 @click.option("--brune", is_flag=True, help="Add the Q of the equivalent circuit.")
 @options.tolerance
 @options.size
+@options.shape
 @options.fit
 @options.plot
 @options.writing(FORMATS)

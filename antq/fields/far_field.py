@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from antq.arrays import Complexes, Floats, chunks
-from antq.fields.currents import FREE_SPACE_OHM
+from antq.fields.currents import FREE_SPACE_OHM, Currents
 
 
 @cache
@@ -57,3 +57,37 @@ def radiate(points: Floats, k: float, current: Complexes, slope: Complexes) -> R
     return Radiation(
         float(power.sum()), float(weight @ (change * field.conj()).imag.sum(axis=1)), power @ unit
     )
+
+
+@dataclass(frozen=True, eq=False)
+class Pattern:
+    """The far field of each function, scaled so that |rows·I|² is twice the radiated power."""
+
+    electric: Complexes  # [direction and polarisation, N], of an electric current
+    magnetic: Complexes  # of a magnetic current, divided by the impedance of free space
+    dipoles: Floats  # [electric or magnetic, xyz, row]: orthonormal patterns of the six dipoles
+
+
+def pattern(currents: Currents, k: float) -> Pattern:
+    """For currents about the origin: Kim (2016), eq. (5)."""
+    unit, weight = directions(k * float(np.linalg.norm(currents.points, axis=1).max()))
+    phi = np.cross([0, 0, 1], unit)
+    phi /= np.linalg.norm(phi, axis=1, keepdims=True)
+    theta, phase = np.cross(phi, unit), np.exp(1j * k * currents.points @ unit.T)
+    field = np.stack([each.T @ phase for each in currents.components])
+    field *= np.sqrt(weight * FREE_SPACE_OHM) * k / (4 * np.pi)
+    along_theta, along_phi = (np.einsum("dx,xnd->dn", each, field) for each in (theta, phi))
+    dipoles = np.stack([np.vstack([theta, phi]).T, np.vstack([phi, -theta]).T])
+    return Pattern(
+        np.vstack([along_theta, along_phi]),
+        np.vstack([along_phi, -along_theta]),
+        dipoles * np.tile(np.sqrt(weight * 3 / (8 * np.pi)), 2),
+    )
+
+
+def real_rows(rows: Complexes) -> Floats:
+    """The fewest real rows S with SᵀS = Re(rowsᴴ·rows). A small antenna has few ways to radiate."""
+    stacked = np.vstack([rows.real, rows.imag])
+    power, vectors = np.linalg.eigh(stacked @ stacked.T)
+    kept: Floats = vectors[:, power > 1e-14 * power[-1]].T @ stacked
+    return kept

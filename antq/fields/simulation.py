@@ -70,8 +70,14 @@ def run(
     r = np.where(sound, z.real, np.nan)
     slope = formulas.tuned_slope(frequency, z, column("slope") / frequency)
     q_cv, q_l = formulas.q_cv(frequency, r, slope), column("loss_term") / r
-    q_r = column("far_field_term") / r + correction(antenna, origin, k, solutions, notes)
+    moved = correction(antenna, origin, k, solutions, notes)
+    q_r = column("far_field_term") / r + moved
     exact = q_cv + q_r + q_l  # eq. (80)
+    if (ruled := np.abs(moved) > np.abs(exact)).any():
+        notes.append(
+            f"at {ruled.sum()} of {k.size} frequencies the origin changes the exact Q by more than "
+            "what is left of it, so that Q says nothing of the bandwidth there: read Q_Z"
+        )
     electric, magnetic = column("electric") / r, column("magnetic") / r
     negative = (np.minimum(electric, magnetic) < 0) | (exact < 0)
     model = {

@@ -1,4 +1,4 @@
-"""The pages of ``simulate`` and ``shape``."""
+"""The page of ``simulate``."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""A simulated antenna's impedance and Qs, and the optimal current on a shape."""
+"""A simulated antenna's impedance and Qs."""
 
 from collections.abc import Sequence
 

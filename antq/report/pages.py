@@ -42,6 +42,7 @@ VIEWS = {
     "Simulation": View(
         "Simulation", "field_pages:simulation_page", ("field_plots:draw_simulation",)
     ),
+    "ShapeBounds": View("Shape", "shape_pages:shape_page", ("shape_plots:draw_shape",)),
     "Limits": View("Limits", "limit_pages:limits_page", ("limit_plots:draw_limits",)),
     "Directivity": View(
         "Directivity",

@@ -229,6 +229,21 @@ def _band_fields(columns: dict[str, Any], scale: FrequencyScale) -> list[Field]:
     ]
 
 
+def _shape_words(result: Result) -> str:
+    settings, columns = result.settings, result.columns()
+    words: str = f"Shape limit: the lowest Q of any current on {settings['shape']}, in air"
+    words += f", to {100 * settings['mesh_error']:.2g}%" * (settings["mesh_error"] > 0) + "."
+    sound = np.flatnonzero((columns["q_over_shape"] > 0) & (columns["flags"] == ""))
+    if sound.size and (ratios := columns["q_over_shape"][sound]).min() >= 1:
+        at = format_quantity(columns["frequency_hz"][sound[ratios.argmin()]], "Hz", 4)
+        words += (
+            f" The antenna comes closest at {at}, where the best of this shape would have "
+            f"{ratios.min():.3g} times its bandwidth."
+        )
+    value: str = words
+    return value
+
+
 def _added_columns(
     result: Result, columns: dict[str, Any], last_default: str, keys: list[Field]
 ) -> Page:
@@ -240,6 +255,8 @@ def _added_columns(
     if "q_chu" in columns:
         radius = format_quantity(settings["radius_m"], "m")
         page.append(Paragraph(f"Chu: the lowest Q in a sphere of radius {radius} (97)."))
+    if "q_shape" in columns:
+        page.append(Paragraph(_shape_words(result)))
     if "efficiency" in settings:
         given = settings["efficiency"]
         words = (

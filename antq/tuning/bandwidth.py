@@ -50,6 +50,8 @@ class Bandwidth(Result):
     ka: Floats | None = None
     q_chu: Floats | None = None
     q_over_chu: Floats | None = None
+    q_shape: Floats | None = None
+    q_over_shape: Floats | None = None
     curves: Curves = field(repr=False)
 
 

@@ -40,6 +40,8 @@ class Sweep(Result):
     ka: Floats | None = None
     q_chu: Floats | None = None
     q_over_chu: Floats | None = None
+    q_shape: Floats | None = None
+    q_over_shape: Floats | None = None
 
 
 @np.errstate(all="ignore")

@@ -1,0 +1,43 @@
+"""``antq shape``."""
+
+from typing import Any
+
+import click
+
+from antq.analysis.shape import shape
+from antq.cli import options
+from antq.cli.running import Outputs
+from antq.report.output import FORMATS
+from antq.report.progress import progress_bar
+from antq.units import parse_values
+
+
+def _few(name: str, unit: str) -> options.Parsed:
+    return options.Parsed(name, lambda text: parse_values(text, unit, count=7))
+
+
+@click.command("shape")
+@click.argument("outline", metavar="SHAPE")
+@click.option("--frequency", type=_few("F", "Hz"), help="A frequency, or a range A:B[:N].")
+@click.option("--ka", type=_few("KA", ""), help="Or the electrical radius, or a range.")
+@options.mesh_unit
+@options.unknowns
+@options.threshold
+@options.plot
+@options.writing(FORMATS)
+def command(outline: str, **given: Any) -> None:
+    """The lowest Q, and the widest band, that an antenna of this shape can have.
+
+    SHAPE is plate:AxB, disc:D, sphere:D, box:AxBxC, cylinder:DxL or spheroid:DxL, in overall
+    sizes, or a mesh file: .stl, .obj or .msh. With --ka only its proportions matter.
+
+    \b
+    Examples:
+      antq shape plate:100x50mm --frequency 433MHz --plot current.png
+      antq shape sphere --ka 0.5
+      antq shape case.stl --mesh-unit mm --frequency 700:960MHz:3
+    """
+    outputs = Outputs.take(FORMATS, given, reads=[outline])
+    with progress_bar("sizes") as update:
+        result = shape(outline, progress=update, **given)
+    outputs.write([result])

@@ -1,0 +1,55 @@
+"""Currents on a mesh: the functions of Rao, Wilton and Glisson (1982)."""
+
+from typing import Any
+
+import numpy as np
+
+from antq.fields.currents import Currents, near_matrix
+from antq.fields.triangle_integrals import near_pairs, potentials
+from antq.mesh import Mesh
+
+_SHAPES = np.full((3, 3), 1 / 6) + np.eye(3) / 2
+
+
+def outflow(mesh: Mesh) -> Any:
+    """The current that each function sends out through each side: sparse [3·triangle + side, N].
+
+    An edge of m triangles has m − 1 functions, so plates may meet in a T.
+    """
+    from scipy import sparse
+
+    side = np.flatnonzero(mesh.first_side != np.arange(mesh.first_side.size))
+    places = np.append(mesh.first_side[side], side), np.tile(np.arange(side.size), 2)
+    shape = mesh.first_side.size, side.size
+    return sparse.csr_array((np.repeat([1.0, -1.0], side.size), places), shape=shape)
+
+
+def between_sides(first: Any, second: Any, blocks: Any, count: int) -> Any:
+    """A sparse matrix with a 3 by 3 block for each of these pairs of triangles."""
+    from scipy import sparse
+
+    rows, columns = np.broadcast_arrays(
+        3 * first[:, None, None] + np.arange(3)[:, None], 3 * second[:, None, None] + np.arange(3)
+    )
+    places = rows.ravel(), columns.ravel()
+    return sparse.csr_array((np.broadcast_to(blocks, rows.shape).ravel(), places), (3 * count,) * 2)
+
+
+def surface_currents(mesh: Mesh) -> Currents:
+    """On a triangle of area A, a unit current out through side i is (r − corner i)/2A."""
+    count, flow, corners = len(mesh.triangles), outflow(mesh), mesh.corners
+    each, points = np.arange(count), _SHAPES @ corners
+    weighted = (points[:, :, None] - corners[:, None]) / 6
+    x, y, z = (between_sides(each, each, weighted[..., axis], count) @ flow for axis in range(3))
+    batches = [
+        (outer, inner, (at.T * weight) @ potentials(corners[inner], at @ corners[outer])[0])
+        for outer, inner, at, weight in near_pairs(mesh)
+    ]
+    first, second, moments = map(np.concatenate, zip(*batches, strict=True))
+    return Currents(
+        points.reshape(-1, 3),
+        (x, y, z),
+        between_sides(each, each, 1 / 3, count) @ flow,
+        near_matrix(first, second, moments, _SHAPES, count),
+        np.zeros(3 * count),
+    )

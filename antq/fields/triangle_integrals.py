@@ -1,0 +1,73 @@
+"""Integrals of 1/R over pairs of triangles that are near or touch.
+
+The inner one is in closed form: Wilton et al. (1984), and Graglia (1993) for its gradient. What is
+left is singular only at the source's edges, so the outer rule crowds its points toward edges.
+"""
+
+from collections.abc import Iterator
+from functools import cache
+
+import numpy as np
+
+from antq.arrays import Floats, Ints, chunks
+from antq.fields.geometry import close_pairs
+from antq.mesh import Mesh
+
+_REACH = 1.6
+
+
+@cache
+def _rule(order: int, crowded: bool) -> tuple[Floats, Floats]:
+    """Barycentric points, and weights that add up to 1."""
+    t, weight = np.polynomial.legendre.leggauss(order)
+    t, weight = (t + 1) / 2, weight / 2
+    if crowded:
+        t, weight = t * t * (3 - 2 * t), weight * 6 * t * (1 - t)
+    u, v = t.repeat(order), np.tile(t, order)
+    return np.column_stack([1 - u, u * v, u * (1 - v)]), 2 * u * np.outer(weight, weight).ravel()
+
+
+def potentials(source: Floats, points: Floats) -> tuple[Floats, Floats]:
+    """The mean of λ_j/R over each source [n, corner, xyz], and the gradient of the mean of 1/R.
+
+    Both are [n, point, 3], at ``points`` [n, point, xyz].
+    """
+    start, along = source[:, [1, 2, 0]], source[:, [2, 0, 1]] - source[:, [1, 2, 0]]
+    normal = np.cross(along[:, 0], along[:, 1])
+    twice_area = np.linalg.norm(normal, axis=1)[:, None, None]
+    length = np.linalg.norm(along, axis=2)[:, None]
+    normal, along = normal[:, None] / twice_area, along / length.transpose(0, 2, 1)
+    out = np.cross(along, normal)
+
+    def reach(direction: Floats) -> Floats:
+        ends = (start * direction).sum(axis=2)[:, None]
+        distance: Floats = ends - points @ direction.transpose(0, 2, 1)
+        return distance
+
+    low, inside, height = reach(along), reach(out), -reach(normal)[..., :1]
+    high, square, above = low + length, inside**2 + height**2, np.abs(height)
+    r_low, r_high = np.sqrt(square + low**2), np.sqrt(square + high**2)
+    log = np.log1p(2 * length / np.maximum(r_low + r_high - length, 1e-15 * length))
+    angle = np.arctan2(inside * high, square + above * r_high)
+    angle = (angle - np.arctan2(inside * low, square + above * r_low)).sum(axis=2, keepdims=True)
+    whole = (inside * log).sum(axis=2, keepdims=True) - above * angle
+    moment = (square * log + high * r_high - low * r_low) @ (out @ out.transpose(0, 2, 1)) / 2
+    linear = (inside * whole - moment) * length / twice_area
+    gradient = -(log @ out) - np.sign(height) * angle * normal
+    return 2 * linear / twice_area, 2 * gradient / twice_area
+
+
+def near_pairs(mesh: Mesh) -> Iterator[tuple[Ints, Ints, Floats, Floats]]:
+    """Batches of near triangles, with the outer rule for each batch. The smaller is the outer."""
+    centre = mesh.corners.mean(axis=1)
+    size = np.linalg.norm(mesh.corners - centre[:, None], axis=2).max(axis=1)
+    first, second = close_pairs(centre, _REACH * size)
+    outer = np.where(size[first] <= size[second] * (1 + 1e-6), first, second)
+    inner = first + second - outer
+    touch = (mesh.triangles[outer, :, None] == mesh.triangles[inner, None]).any(axis=(1, 2))
+    apart = np.linalg.norm(centre[outer] - centre[inner], axis=1) / (size[outer] + size[inner])
+    close = touch | (apart < 0.41)
+    for chosen, rule in ((close, _rule(7, True)), (~close, _rule(3, False))):
+        pairs = np.flatnonzero(chosen)
+        for rows in chunks(pairs.size, 2**14 // len(rule[1])):
+            yield outer[pairs[rows]], inner[pairs[rows]], *rule
