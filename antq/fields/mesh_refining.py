@@ -12,7 +12,7 @@ _Edge = tuple[int, int]
 # A fold of over about 40° gathers charge. A smaller one is taken as a facet of a curve.
 _SHARP = 0.76
 # The share of an edge that goes to the row of cells along a sharp edge.
-_LINING = 0.2
+_LINING = 0.12
 
 
 def _edge(a: int, b: int) -> _Edge:

@@ -33,8 +33,8 @@ _Q_CURVES = {
     "q_shape": ("shape limit", RED, (0, (6, 1.5, 1, 1.5, 1, 1.5))),
     "q_brune": ("Brune $Q$", SKY, (0, (9, 2))),
 }
-# A band that runs off the data, or has no conductance peak, casts no doubt on Q_Z.
-_HARMLESS = {"", "edge-low", "edge-high", "no-peak"}
+# A band that runs off the data, no conductance peak, or a doubtful limit casts no doubt on Q_Z.
+_HARMLESS = {"too-large", "negative-energy", "", "edge-low", "edge-high", "no-peak"}
 _SHADE: dict[str, Any] = {"facecolor": "0.5", "alpha": 0.18, "linewidth": 0}
 
 

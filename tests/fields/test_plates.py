@@ -13,7 +13,8 @@ F = np.array([50e6, 100e6, 143e6, 200e6])
 
 def test_a_strip_is_a_wire_of_a_quarter_its_width():
     strip = antq.simulate("plate:1000x10mm", feed=(0, 0, 0), frequencies=F)
-    deck = io.StringIO("GW 1 101 0 0 -.5 0 0 .5 .0025\nGE 0\nEK\nEX 0 1 51\n")
+    # A gap's capacitance counts in Q at the low end, so the wire's gap is narrow like the strip's.
+    deck = io.StringIO("GW 1 401 0 0 -.5 0 0 .5 .0025\nGE 0\nEK\nEX 0 1 201\n")
     wire = antq.simulate(deck, frequencies=F)
     for name in ("q_exact", "q_stored", "q_z"):
         assert getattr(strip, name) == approx(getattr(wire, name), rel=0.03)

@@ -17,7 +17,7 @@ K = 0.7
 
 @pytest.fixture(scope="module")
 def box():
-    level = shape_model(load_outline("box:1x1.2x1.5"), 700).fine
+    level = shape_model(load_outline("box:1x1.2x1.5"), 1300).fine
     return level, level.closed(K, *level.energies(K))
 
 
