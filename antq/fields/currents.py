@@ -108,7 +108,7 @@ class Currents:
         for rows in chunks(len(self.points), _ROWS):
             touched = np.flatnonzero(abs(self.divergence[rows]).sum(axis=0))
             parts = [
-                (part, each[rows][:, touched].toarray().T, each[rows.start :].T.tocsr())
+                (part, each[rows][:, touched].T.tocsr(), each[rows.start :].T.tocsr())
                 for part, each in maps
             ]
             strips.append((rows, touched, parts))
@@ -125,8 +125,10 @@ class Currents:
                 if k == len(sums):
                     sums.append(np.zeros((2, self.size, self.size)))
                 kernel[:, : len(r)] /= 2  # this square is counted again by the transpose
+                shares = np.zeros((2, self.size, touched.size))
                 for part, own, onward in parts:
-                    sums[k][part][touched] += (onward @ (kernel.T @ own.T)).T
+                    shares[part] += onward @ (own @ kernel).T
+                sums[k][:, touched] += shares.transpose(0, 2, 1)
         return [(a + a.T, phi + phi.T) for a, phi in sums]
 
 

@@ -4,7 +4,7 @@ from contextlib import AbstractContextManager, nullcontext
 from importlib import import_module
 from typing import Any
 
-_SMALL = 1500
+_SMALL = 2500
 
 
 def blas_threads(unknowns: int) -> AbstractContextManager[Any]:

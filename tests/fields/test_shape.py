@@ -47,7 +47,7 @@ def test_small_sizes_follow_the_polarizability(shape, electric):
     result = antq.shape(shape, ka=0.01)
     assert result.q_electric[0] * 1e-6 == approx(electric, rel=min(0.02, result.mesh_error[0]))
     if result.settings["closed"]:
-        # Jonsson and Gustafsson (2015): the electric and magnetic polarizabilities add. The
+        # J and M each add to the dipole, so the two polarizabilities add. The
         # simpler q_electric·(1 − V/γ) is the same only for an ellipsoid.
         both = 1 / (1 / result.q_electric[0] + 1 / result.q_magnetic[0])
         assert result.q_single[0] == approx(both, rel=0.002)
