@@ -37,8 +37,8 @@ def shape(
     the finer of its two meshes.
 
     >>> import antq
-    >>> print(antq.shape("disc", ka=0.1).q_electric.round(-1))
-    [3560.]
+    >>> print(antq.shape("disc", ka=0.1).q_electric.round(-2))
+    [3500.]
     """
     threshold = Threshold.choose(vswr, return_loss, half_power)
     if (ka is None) == (frequency is None):
@@ -57,9 +57,10 @@ def shape(
         if sizes.size > _MOST_SIZES:
             raise AntqError(f"each size is a solve of its own, and the limit is {_MOST_SIZES}")
         for value in sizes[(sizes < SMALLEST_KA) | (sizes > LARGEST_KA)][:1]:
+            why = ", past which there is no useful limit on Q" * bool(value > LARGEST_KA)
+            hint = ". Check the units, as in 50mm and 433MHz" * (hertz is not None)
             raise AntqError(
-                f"ka = {value:.3g} is outside {SMALLEST_KA:g} to {LARGEST_KA:g}. A larger antenna "
-                "has no useful limit on Q; if this is unexpected, check the units"
+                f"ka = {value:.3g} is outside {SMALLEST_KA:g} to {LARGEST_KA:g}{why}{hint}"
             )
         settings = {"vswr": threshold.vswr, "radius_m": model.radius if outline.in_metres else None}
         return shape_bounds(

@@ -40,6 +40,7 @@ class Antenna:
     share: float = 1.0
     loading: Callable[[float], Loading] | None = None
     notes: tuple[str, ...] = ()
+    gap: float | None = None  # the length of the cut at which a surface is fed
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,6 +5,7 @@ import numpy as np
 from antq.arrays import Floats
 from antq.errors import AntqError
 from antq.fields.geometry import close_pairs, groups
+from antq.fields.mesh_checks import require_apart
 from antq.mesh import Mesh
 from antq.units import format_count
 
@@ -17,6 +18,7 @@ def mend(mesh: Mesh) -> tuple[Mesh, list[str]]:
     mesh = _without_t_joints(welded(mesh))
     if not mesh.unknowns and len(mesh.triangles) > 1:
         raise AntqError("no two of its triangles share an edge, so no current can cross it")
+    require_apart(mesh, _SAME * np.ptp(mesh.vertices, axis=0).max())
     piece = groups(len(mesh.triangles), np.arange(mesh.first_side.size) // 3, mesh.first_side // 3)
     notes = []
     if (count := np.unique(piece).size) > 1:

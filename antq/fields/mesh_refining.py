@@ -35,14 +35,13 @@ class Refinement:
         faces = dict.fromkeys(face for sharing in self._faces.values() for face in sharing)
         return Mesh(np.array(self._points), np.array(list(faces)))
 
-    def cut(self, point: Floats, normal: Floats, tolerance: float) -> None:
-        """Put edges wherever this plane crosses the surface, and keep them."""
-        height = (np.array(self._points) - point) @ normal
-        height[np.abs(height) < tolerance] = 0
+    def cut(self, height: Floats) -> None:
+        """Put edges where a plane crosses the surface, and keep them. ``height`` is over it."""
         for a, b in [edge for edge in self._faces if height[edge[0]] * height[edge[1]] < 0]:
             self._split(a, b, height[a] / (height[a] - height[b]))
         height = np.append(height, np.zeros(len(self._points) - height.size))
-        self._kept = {edge for edge in self._faces if not height[list(edge)].any()}
+        lying = (edge for edge in self._faces if not height[list(edge)].any())
+        self._kept = {edge for edge in lying if height[self._apexes(edge)].any()}
 
     def refine(self, unknowns: float, longest: float = math.inf, most: float = math.inf) -> None:
         """Halve edges until there are this many unknowns and none is over ``longest``."""

@@ -13,6 +13,7 @@ from antq.fields.coupling import Coupling
 from antq.fields.currents import Currents, stored_energies
 from antq.fields.far_field import Pattern, pattern, real_rows
 from antq.fields.geometry import enclosing_sphere
+from antq.fields.mesh_checks import has_coarse_facets
 from antq.fields.mesh_mending import mend
 from antq.fields.mesh_refining import Refinement
 from antq.fields.mesh_shapes import built_in, enclosing_radius
@@ -121,6 +122,11 @@ def shape_model(outline: Outline, unknowns: int | None = None) -> ShapeModel:
         coarse, fine = built_in(outline.kind, sizes, unknowns or usual)
         return ShapeModel(Level(coarse), Level(fine), 1.5, radius)
     mesh, notes = mend(outline.mesh)
+    if has_coarse_facets(mesh):
+        notes.append(
+            "the bounds are for the facets as drawn. If they stand for a curved surface, that "
+            "allows a lower Q, by about the share of its volume that they cut off"
+        )
     centre, radius = enclosing_sphere(mesh.vertices)
     mesh = Mesh((mesh.vertices - centre) / radius, mesh.triangles)
     coarse, fine, ratio = _refined(mesh, unknowns or (1800 if mesh.is_closed else 1200))

@@ -86,6 +86,7 @@ def run(
         "centre_m": antenna.centre.tolist(),
         "radius_m": antenna.radius,
         "ground": antenna.share < 1,
+        "gap_m": antenna.gap,
         "power_balance": float(balance[sound].max(initial=0)),
     }
     return Simulation(

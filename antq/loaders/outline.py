@@ -98,7 +98,8 @@ def _read(path: Path, reader: str) -> tuple[Any, Any]:
     except OSError as error:
         raise AntqError(f"cannot read it: {error.strerror}") from None
     except Exception:
-        raise AntqError(f"it is damaged, or is not a {path.suffix.lower()} mesh") from None
+        hint = ". From Gmsh, save it without Mesh.SaveAll, or as STL" * (reader == "gmsh")
+        raise AntqError(f"it is damaged, or is not a {path.suffix.lower()} mesh{hint}") from None
     points, fans = np.asarray(data.points, dtype=float)[..., :3], [np.empty((0, 3), dtype=int)]
     for block in data.cells:
         if (kind := block.type.rstrip("0123456789")) in _CORNERS:
@@ -114,9 +115,17 @@ def _read(path: Path, reader: str) -> tuple[Any, Any]:
 
 
 def _faces_only(path: Path) -> io.StringIO:
-    """The reader refuses an OBJ file whose normals are not one to a vertex, as most are not."""
-    lines = path.read_text(encoding="utf-8-sig", errors="replace").splitlines()
-    return io.StringIO("\n".join(line for line in lines if line.split()[:1] in (["v"], ["f"])))
+    """The reader refuses normals that are not one to a vertex, and misreads relative indices."""
+    kept, count = [], 0
+    for line in path.read_text(encoding="utf-8-sig", errors="replace").splitlines():
+        key, *values = line.partition("#")[0].split() or [""]
+        if key == "v":
+            count += 1
+            kept.append(" ".join([key, *values[:3]]))
+        elif key == "f":
+            indices = (int(value.partition("/")[0]) for value in values)
+            kept.append(" ".join([key, *(str(k + (count + 1) * (k < 0)) for k in indices)]))
+    return io.StringIO("\n".join(kept))
 
 
 _COARSER = f"The limit is {MOST_TRIANGLES:,} triangles: export it coarser, without small details"

@@ -30,14 +30,18 @@ def simulation_page(result: Simulation, *, show_all: bool) -> Page:
         if isinstance(origin, str)
         else "about ({:g}, {:g}, {:g}) m".format(*origin)
     )
+    gap = (
+        f", fed along a cut of {format_quantity(model['gap_m'], 'm', 3)}" if model["gap_m"] else ""
+    )
     page: Page = [
         title(result),
         Paragraph(
             f"{model['unknowns']:,} unknowns, in a sphere of radius "
             f"{format_quantity(model['radius_m'], 'm', 4)}"
-            f"{' with its image in the ground' * model['ground']}. Q exact is (80) of Yaghjian and "
-            f"Best, {about}; Q_Z is their (96) and Q_cv their (81). Q stored is from the greater "
-            "of the electric and magnetic energy: Gustafsson and Jonsson (26), (30)."
+            f"{' with its image in the ground' * model['ground']}{gap}. Q exact is (80) of "
+            f"Yaghjian and Best, {about}; Q_Z is their (96) and Q_cv their (81). Q stored is "
+            "from the greater of the electric and magnetic energy: Gustafsson and Jonsson "
+            "(26), (30)."
         ),
     ]
     if np.isfinite(result.q_exact).sum() >= 5:

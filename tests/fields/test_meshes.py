@@ -3,6 +3,7 @@ import struct
 import numpy as np
 import pytest
 from pytest import approx
+from scipy.spatial import ConvexHull
 from scipy.spatial.transform import Rotation
 
 import antq
@@ -68,6 +69,20 @@ def test_faults_of_cad_are_mended(faces):
     assert q_air(faces, 900) == approx(35.95, rel=0.015)
 
 
+def test_an_obj_with_a_quad_and_relative_indices(tmp_path):
+    (tmp_path / "a.obj").write_text("v 0 0 0\nv 2 0 0\nv 2 1 0\nv 0 1 0\nf -4 -3 -2 -1\n")
+    assert antq.shape(tmp_path / "a.obj", ka=0.5, unknowns=400).q_air[0] == approx(q_air(PLATE))
+
+
+def test_facets_of_a_curve_are_noted():
+    points = np.random.default_rng(0).normal(size=(40, 3))
+    hull = ConvexHull(points / np.linalg.norm(points, axis=1, keepdims=True))
+    assert (
+        "facets as drawn"
+        in antq.shape((hull.points, hull.simplices), ka=0.5, unknowns=200).notes[0]
+    )
+
+
 def test_a_real_gap_stays_and_is_noted():
     result = antq.shape(arrays(flat((0, 49, 0, 50), (51, 100, 0, 50))), ka=0.5, unknowns=500)
     assert "2 pieces" in result.notes[0]
@@ -83,10 +98,16 @@ def test_a_real_gap_stays_and_is_noted():
         (meshes.binary_stl(PLATE * np.nan), "not a finite number"),
         (meshes.binary_stl(PLATE * [1, 0, 0]), "no area"),
         (meshes.binary_stl(PLATE + np.array([[[0, 0, 0]], [[0, 0, 9]]])), "share an edge"),
-        (meshes.binary_stl(np.concatenate([PLATE, flat((100, 0, 0, 50))])), "no thickness"),
+        (meshes.binary_stl(np.concatenate([PLATE, flat((100, 0, 0, 50))])), "overlap"),
+        (meshes.binary_stl(np.concatenate([cube(), cube() + 0.4])), "cross, touch or overlap"),
+        (
+            meshes.binary_stl(np.concatenate([cube(), cube() / 3 + np.array([0.1, 0.5, 1])])),
+            "touch",
+        ),
+        (meshes.binary_stl(flat((0, 3, 0, 1), (0, 1, 0, 2))), "overlap"),
         (meshes.text_stl(PLATE)[:-90], "damaged"),
     ],
-    ids=range(8),
+    ids=range(11),
 )
 def test_refusals(tmp_path, content, words):
     (tmp_path / "a.stl").write_bytes(content)

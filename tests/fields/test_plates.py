@@ -48,6 +48,33 @@ def test_a_strip_that_stands_on_a_plate_is_joined_to_it():
     assert abs(result.x_ohm[0]) < 25
 
 
+def leaning(up):
+    ground = flat((-0.3, 0.3, -0.3, 0), (-0.3, 0.3, 0, 0.3))
+    return np.concatenate([ground, rectangles([(-0.01, 0, 0), (0.02, 0, 0), up])])
+
+
+BOW_TIE = np.array(
+    [[(0, -0.01, 0), (0, 0.01, 0), (x, 0.3, 0)] for x in (0.3, -0.3)]
+    + [[(0, -0.01, 0), (x, 0.3, 0), (x, -0.3, 0)] for x in (0.3, -0.3)]
+)
+
+
+@pytest.mark.parametrize(
+    ("faces", "feed"),
+    [
+        (leaning((0.04, 0, 0.25)), (0, 0, 0)),
+        (leaning((0, 0.08, 0.25)), (0.003, 0, -0.0005)),
+        (BOW_TIE, (0, 0, 0)),
+        (flat((-0.3, 0.3, -0.3, 0), (-0.01, 0.01, 0, 0.25)), (0, 0, 0)),
+        (flat((0, 1, 0, 0.02)), (0.3, 0.02, 0)),
+    ],
+    ids=["leaning", "tilted", "bow-tie", "at a board's edge", "on the rim"],
+)
+def test_the_gap_is_across_the_neck(faces, feed):
+    result = antq.simulate(arrays(faces), feed=feed, frequencies=200e6, unknowns=200)
+    assert result.settings["models"][0]["gap_m"] == approx(0.02)
+
+
 @pytest.mark.parametrize(
     ("line", "words"),
     [
