@@ -42,6 +42,7 @@ def test_moving_and_turning_change_nothing(faces):
     [
         ("a.stl", meshes.binary_stl),
         ("a.STL", meshes.text_stl),
+        ("a.stl", lambda faces: (meshes.text_stl(faces).decode() + " \n\n").encode("utf-16")),
         ("a.obj", meshes.obj),
         ("a.msh", meshes.gmsh),
     ],
@@ -105,7 +106,7 @@ def test_a_real_gap_stays_and_is_noted():
             "touch",
         ),
         (meshes.binary_stl(flat((0, 3, 0, 1), (0, 1, 0, 2))), "overlap"),
-        (meshes.text_stl(PLATE)[:-90], "damaged"),
+        (meshes.text_stl(PLATE)[:-14], "cut short"),
     ],
     ids=range(11),
 )
