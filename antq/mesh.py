@@ -34,7 +34,7 @@ class Mesh:
         area: Floats = np.linalg.norm(self.vector_area, axis=1)
         return area
 
-    @property
+    @cached_property
     def normal(self) -> Floats:
         return self.vector_area / self.area[:, None]
 
@@ -50,7 +50,7 @@ class Mesh:
         _, first, edge = np.unique(key, return_index=True, return_inverse=True)
         return first[edge]
 
-    @property
+    @cached_property
     def sharing(self) -> Ints:
         """For each side, how many triangles meet at its edge."""
         return np.bincount(self.first_side)[self.first_side]

@@ -1,6 +1,7 @@
 """A measured Q beside the limit for its size, and for its shape."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import TypeVar
 
 import numpy as np
@@ -8,8 +9,9 @@ import numpy as np
 from antq.analysis.shape import shape_curve
 from antq.arrays import Floats
 from antq.errors import AntqError
+from antq.fields.shape_curve import ShapeCurve
 from antq.fields.shape_model import LARGEST_KA
-from antq.limits.size import Efficiency, Size, efficiency_at
+from antq.limits.size import Efficiency, Size, efficiency_at, wavenumber
 from antq.loaders.outline import Shape
 from antq.results import Flag, with_flag
 from antq.tuning.bandwidth import Bandwidth
@@ -36,13 +38,18 @@ class Comparison:
         if self.shape is None and self.mesh_unit is not None:
             raise AntqError("--mesh-unit is the unit of the mesh that --shape names")
 
+    @cached_property
+    def _curve(self) -> tuple[str, ShapeCurve] | None:
+        """Kept, since a report compares two results with it."""
+        return None if self.shape is None else shape_curve(self.shape, self.mesh_unit)
+
     @np.errstate(all="ignore")
     def add_to(self, result: _Tuned) -> _Tuned:
         """The result with the limit, and the ratio of Q_Z to it, as further columns."""
         if self.radius is None and self.shape is None:
             return result
-        if self.shape is not None:
-            result = self._with_shape(result, self.shape)
+        if self._curve:
+            result = self._with_shape(result, *self._curve)
         if self.radius is not None:
             result = self._with_sphere(result, self.radius)
         unknown = np.isnan(efficiency_at(self.efficiency, result.frequency_hz))
@@ -67,10 +74,8 @@ class Comparison:
             settings={**result.settings, "radius_m": radius},
         )
 
-    def _with_shape(self, result: _Tuned, shape: Shape) -> _Tuned:
-        name, curve = shape_curve(shape, self.mesh_unit)
-        mending: tuple[str, ...] = curve.model.notes
-        ka = Size(curve.model.radius, None).ka(result.frequency_hz)
+    def _with_shape(self, result: _Tuned, name: str, curve: ShapeCurve) -> _Tuned:
+        ka = wavenumber(result.frequency_hz) * curve.model.radius
         limit, negative, error = curve.at(ka)
         limit = limit * efficiency_at(self.efficiency, result.frequency_hz)
         flags = with_flag(result.flags, Flag.NEGATIVE_ENERGY, negative)
@@ -82,7 +87,7 @@ class Comparison:
             q_shape=limit,
             q_over_shape=result.q_z / limit,
             flags=with_flag(flags, Flag.TOO_LARGE, ka > LARGEST_KA),
-            notes=(*result.notes, *mending, *notes),
+            notes=(*result.notes, *curve.model.notes, *notes),
             settings={**result.settings, "shape": name, "mesh_error": error},
         )
 

@@ -7,9 +7,7 @@ import click
 from antq.circuits.circuit import circuit
 from antq.cli import options
 from antq.cli.running import run_files
-from antq.report.output import FORMATS
-
-_FORMATS = (*FORMATS, "touchstone")
+from antq.report.output import IMPEDANCE_FORMATS
 
 
 @click.command("circuit")
@@ -19,7 +17,7 @@ _FORMATS = (*FORMATS, "touchstone")
 @options.fit
 @options.spice
 @options.plot
-@options.writing(_FORMATS)
+@options.writing(IMPEDANCE_FORMATS)
 @options.reading
 def command(files: tuple[str, ...], **given: Any) -> int:
     """The equivalent circuit, and the Q of the energy stored in it.
@@ -31,4 +29,4 @@ def command(files: tuple[str, ...], **given: Any) -> int:
       antq circuit dipole.s1p --spice dipole.cir
       antq circuit board.s1p --range 700MHz:1.1GHz --tolerance 1% --plot c.png
     """
-    return run_files(circuit, files, _FORMATS, given)
+    return run_files(circuit, files, IMPEDANCE_FORMATS, given)

@@ -6,16 +6,14 @@ import click
 
 from antq.cli import options
 from antq.cli.running import run_files
-from antq.report.output import FORMATS
+from antq.report.output import IMPEDANCE_FORMATS
 from antq.tuning.convert import convert
-
-_FORMATS = (*FORMATS, "touchstone")
 
 
 @click.command("convert")
 @options.files
 @click.option("--z0", type=options.OHMS, help="The reference to write on.  [default: the file's]")
-@options.writing(_FORMATS)
+@options.writing(IMPEDANCE_FORMATS)
 @options.reading
 def command(files: tuple[str, ...], **given: Any) -> int:
     """The impedance as antq read it, as CSV or Touchstone.
@@ -28,4 +26,4 @@ def command(files: tuple[str, ...], **given: Any) -> int:
       antq convert export.txt -o antenna.s1p
       antq convert filter.s2p --port 2 --format csv
     """
-    return run_files(convert, files, _FORMATS, given)
+    return run_files(convert, files, IMPEDANCE_FORMATS, given)

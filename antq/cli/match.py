@@ -7,9 +7,7 @@ import click
 from antq.circuits.match import match
 from antq.cli import options
 from antq.cli.running import run_files
-from antq.report.output import FORMATS
-
-_FORMATS = (*FORMATS, "touchstone")
+from antq.report.output import IMPEDANCE_FORMATS
 
 
 @click.command("match")
@@ -24,7 +22,7 @@ _FORMATS = (*FORMATS, "touchstone")
 @options.fit
 @options.spice
 @options.plot
-@options.writing(_FORMATS)
+@options.writing(IMPEDANCE_FORMATS)
 @options.reading
 def command(files: tuple[str, ...], **given: Any) -> int:
     """What a matching network could gain, and the network.
@@ -42,4 +40,4 @@ def command(files: tuple[str, ...], **given: Any) -> int:
     given["at"] = given["at"] or None
     if given["spice"] and not given["band"]:
         raise click.UsageError("--spice writes a network: add --band A:B.")
-    return run_files(match, files, _FORMATS, given)
+    return run_files(match, files, IMPEDANCE_FORMATS, given)

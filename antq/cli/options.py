@@ -34,9 +34,9 @@ def quantity(name: str, unit: str) -> Parsed:
     return Parsed(name, lambda text: parse_quantity(text, unit))
 
 
-def values(name: str, unit: str) -> Parsed:
-    """The type of an option that takes one value or a range of them."""
-    return Parsed(name, lambda text: parse_values(text, unit))
+def values(name: str, unit: str, count: int | None = 25) -> Parsed:
+    """The type of an option that takes one value or a range, of ``count`` unless it says."""
+    return Parsed(name, lambda text: parse_values(text, unit, count))
 
 
 FREQUENCY = quantity("F", "Hz")

@@ -9,17 +9,16 @@ from antq.cli import options
 from antq.cli.running import Outputs
 from antq.report.output import FORMATS
 from antq.report.progress import progress_bar
-from antq.units import parse_values
-
-
-def _few(name: str, unit: str) -> options.Parsed:
-    return options.Parsed(name, lambda text: parse_values(text, unit, count=7))
 
 
 @click.command("shape")
 @click.argument("outline", metavar="SHAPE")
-@click.option("--frequency", type=_few("F", "Hz"), help="A frequency, or a range A:B[:N].")
-@click.option("--ka", type=_few("KA", ""), help="Or the electrical radius, or a range.")
+@click.option(
+    "--frequency", type=options.values("F", "Hz", 7), help="A frequency, or a range A:B[:N]."
+)
+@click.option(
+    "--ka", type=options.values("KA", "", 7), help="Or the electrical radius, or a range."
+)
 @options.mesh_unit
 @options.unknowns
 @options.threshold

@@ -9,11 +9,9 @@ from antq.cli import options
 from antq.cli.inputs import require_input, source_of
 from antq.cli.running import Outputs
 from antq.fields.origin import NAMED
-from antq.report.output import FORMATS
+from antq.report.output import IMPEDANCE_FORMATS
 from antq.report.progress import progress_bar
-from antq.units import parse_point, parse_values
-
-_FORMATS = (*FORMATS, "touchstone")
+from antq.units import parse_point
 
 
 def _parse_origin(text: str) -> str | tuple[float, ...]:
@@ -25,7 +23,7 @@ def _parse_origin(text: str) -> str | tuple[float, ...]:
 @click.argument("model", required=False)
 @click.option(
     "--frequencies",
-    type=options.Parsed("A:B:N", lambda text: parse_values(text, "Hz", count=None)),
+    type=options.values("A:B:N", "Hz", count=None),
     help="N frequencies from A to B, or just one, in place of the deck's.",
 )
 @click.option(
@@ -39,7 +37,7 @@ def _parse_origin(text: str) -> str | tuple[float, ...]:
 @options.mesh_unit
 @options.unknowns
 @options.plot
-@options.writing(_FORMATS)
+@options.writing(IMPEDANCE_FORMATS)
 def command(model: str | None, **given: Any) -> None:
     """The impedance and the exact Q, from the currents on wires or plates.
 
@@ -54,7 +52,7 @@ def command(model: str | None, **given: Any) -> None:
       antq simulate plate:1000x10mm --feed 0,0,0 --frequencies 100:200MHz:51
     """
     require_input(model, "MODEL")
-    outputs = Outputs.take(_FORMATS, given, reads=[model or "-"])
+    outputs = Outputs.take(IMPEDANCE_FORMATS, given, reads=[model or "-"])
     with progress_bar("frequencies") as update:
         result = simulate(source_of(model or "-"), progress=update, **given)
     outputs.write([result])

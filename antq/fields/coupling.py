@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 
 from antq.arrays import Floats, chunks
-from antq.fields.currents import Currents
+from antq.fields.currents import Currents, block_matrix
 from antq.fields.geometry import distances
-from antq.fields.surfaces import between_sides, outflow
+from antq.fields.surfaces import outflow
 from antq.fields.triangle_integrals import near_pairs, potentials
 from antq.mesh import Mesh
 
@@ -64,10 +64,10 @@ class Coupling:
             batches.append((outer, inner, blocks * (outer != inner)[:, None, None]))
         outer, inner, blocks = map(np.concatenate, zip(*batches, strict=True))
         half, each, flow = (
-            between_sides(outer, inner, blocks, count),
+            block_matrix(outer, inner, blocks, count),
             np.arange(count),
             outflow(mesh),
         )
         # The integral of f_i·(n × f_j) over a triangle is ±1/6, whatever its shape.
         twist = np.array([[0, -1, 1], [1, 0, -1], [-1, 1, 0]]) / 6
-        return flow.T @ (half + half.T + between_sides(each, each, twist / 2, count)) @ flow
+        return flow.T @ (half + half.T + block_matrix(each, each, twist / 2, count)) @ flow

@@ -147,17 +147,22 @@ def near_matrix(first: Any, second: Any, moments: Floats, shapes: Floats, count:
     ``shapes`` [point, function] holds the linear shape functions λ at an element's points, whose
     weights are equal.
     """
-    from scipy import sparse
-
-    size = len(shapes)
-    inverse = np.linalg.inv(shapes) * size
+    inverse = np.linalg.inv(shapes) * len(shapes)
     values = inverse.T @ moments @ inverse
     values[first == second] /= 2  # the transpose below adds the other half
+    half = block_matrix(first, second, values, count)
+    return (half + half.T).tocsr()
+
+
+def block_matrix(first: Any, second: Any, blocks: Floats, count: int) -> Any:
+    """A sparse matrix over ``count`` elements, with a square block for each of these pairs."""
+    from scipy import sparse
+
+    size = blocks.shape[-1]
     rows, columns = np.broadcast_arrays(
         size * first[:, None, None] + np.arange(size)[:, None],
         size * second[:, None, None] + np.arange(size),
     )
-    half = sparse.csr_array(
-        (values.ravel(), (rows.ravel(), columns.ravel())), shape=(size * count,) * 2
-    )
-    return (half + half.T).tocsr()
+    places = rows.ravel(), columns.ravel()
+    values = np.broadcast_to(blocks, rows.shape).ravel()
+    return sparse.csr_array((values, places), shape=(size * count,) * 2)

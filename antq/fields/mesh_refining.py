@@ -59,7 +59,7 @@ class Refinement:
             # Rounding keeps equal edges in the same order when the mesh is moved or turned.
             top = max(length.values())
             chosen.sort(key=lambda edge: -round(length[edge] / top, 4))
-            for edge in chosen[: max(1, min(count // 12, len(chosen)))]:
+            for edge in chosen[: max(1, count // 12)]:
                 if length[edge] > 0.7 * top or top > longest:
                     self._split(*edge, 0.5)
 

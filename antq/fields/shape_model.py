@@ -51,8 +51,8 @@ class Level:
     def closed(self, ka: float, energies: Energies, far: Pattern) -> ClosedSurface:
         return ClosedSurface(energies, far, *self._coupling.real_parts(ka))
 
-    def solve(self, ka: float, air_only: bool) -> tuple[Floats, bool, Complexes | None]:
-        """The values of ``BOUNDS``, whether the energies are positive, and the best current."""
+    def solve(self, ka: float, air_only: bool) -> tuple[Floats, Energies, Complexes | None]:
+        """The values of ``BOUNDS``, the energies, and the best current."""
         energies, far = self.energies(ka)
         q, best = np.full(len(BOUNDS), np.nan), air_bound(energies)
         q[2] = best[0] if best else np.nan
@@ -62,8 +62,7 @@ class Level:
             if self.mesh.is_closed:
                 closed = self.closed(ka, energies, far)
                 q[3:] = closed.single(modes[0]), closed.dual()
-        is_positive = energies.are_positive
-        return np.where(q > 0, q, np.nan), is_positive, best[1] if best else None
+        return np.where(q > 0, q, np.nan), energies, best[1] if best else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,8 +92,9 @@ class ShapeModel:
         """
         mesh = self.fine.mesh
         with blas_threads(mesh.unknowns):
-            coarse, _, _ = self.coarse.solve(ka, air_only)
-            fine, is_positive, current = self.fine.solve(ka, air_only)
+            coarse = self.coarse.solve(ka, air_only)[0]
+            fine, energies, current = self.fine.solve(ka, air_only)
+            is_positive = energies.are_positive
         change = np.log(coarse / fine)
         q = fine * np.exp(-change / (self.ratio**2 - 1))
         error = np.fmax.reduce(np.abs(change)) / (self.ratio - 1)

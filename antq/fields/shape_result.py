@@ -8,7 +8,7 @@ import numpy as np
 from antq.arrays import Complexes, Floats, Texts
 from antq.fields.shape_model import BOUNDS, ShapeModel
 from antq.fields.simulation import Progress
-from antq.limits.size import Size, wavenumber
+from antq.limits.modes import chu
 from antq.mesh import Mesh
 from antq.results import Flag, Result, flag_texts, repeated
 
@@ -56,7 +56,7 @@ def shape_bounds(
     return ShapeBounds(
         ka=ka,
         **columns,
-        q_chu=Size(1.0, None).q_chu(ka / wavenumber(np.ones(1))),
+        q_chu=chu(1, ka)[0],
         mesh_error=np.array([row.mesh_error for row in rows]),
         flags=flag_texts(Flag.NEGATIVE_ENERGY.where(~np.array([r.is_positive for r in rows]))),
         source=repeated(source, ka.size),

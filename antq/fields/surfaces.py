@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from antq.fields.currents import Currents, near_matrix
+from antq.fields.currents import Currents, block_matrix, near_matrix
 from antq.fields.triangle_integrals import near_pairs, potentials
 from antq.mesh import Mesh
 
@@ -24,23 +24,12 @@ def outflow(mesh: Mesh) -> Any:
     return sparse.csr_array((np.repeat([1.0, -1.0], side.size), places), shape=shape)
 
 
-def between_sides(first: Any, second: Any, blocks: Any, count: int) -> Any:
-    """A sparse matrix with a 3 by 3 block for each of these pairs of triangles."""
-    from scipy import sparse
-
-    rows, columns = np.broadcast_arrays(
-        3 * first[:, None, None] + np.arange(3)[:, None], 3 * second[:, None, None] + np.arange(3)
-    )
-    places = rows.ravel(), columns.ravel()
-    return sparse.csr_array((np.broadcast_to(blocks, rows.shape).ravel(), places), (3 * count,) * 2)
-
-
 def surface_currents(mesh: Mesh) -> Currents:
     """On a triangle of area A, a unit current out through side i is (r − corner i)/2A."""
     count, flow, corners = len(mesh.triangles), outflow(mesh), mesh.corners
     each, points = np.arange(count), _SHAPES @ corners
     weighted = (points[:, :, None] - corners[:, None]) / 6
-    x, y, z = (between_sides(each, each, weighted[..., axis], count) @ flow for axis in range(3))
+    x, y, z = (block_matrix(each, each, weighted[..., axis], count) @ flow for axis in range(3))
     batches = [
         (outer, inner, (at.T * weight) @ potentials(corners[inner], at @ corners[outer])[0])
         for outer, inner, at, weight in near_pairs(mesh)
@@ -49,7 +38,7 @@ def surface_currents(mesh: Mesh) -> Currents:
     return Currents(
         points.reshape(-1, 3),
         (x, y, z),
-        between_sides(each, each, 1 / 3, count) @ flow,
+        block_matrix(each, each, np.full((3, 3), 1 / 3), count) @ flow,
         near_matrix(first, second, moments, _SHAPES, count),
         np.zeros(3 * count),
     )

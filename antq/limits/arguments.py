@@ -10,7 +10,6 @@ from antq.errors import AntqError
 from antq.limits.size import wavenumber
 
 Values: TypeAlias = float | Sequence[float] | Floats
-MOST_VALUES = 100_000
 
 
 def as_values(values: Values, name: str, *, positive: bool = True) -> Floats:

@@ -144,8 +144,7 @@ class _Reader:
         if count + sum(map(len, self.sweeps)) > MOST_FREQUENCIES:
             raise AntqError(f"the limit is {MOST_FREQUENCIES:,} frequencies")
         index = np.arange(float(count))
-        with np.errstate(all="ignore"):
-            megahertz = start * step**index if whole[0] == 1 else start + step * index
+        megahertz = start * step**index if whole[0] == 1 else start + step * index
         if (
             whole[0] not in (0, 1)
             or whole[1] < 0

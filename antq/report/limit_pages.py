@@ -49,13 +49,10 @@ def limits_page(result: Limits, *, show_all: bool) -> Page:
             Paragraph(f"{mode}. {bandwidth_words(result)}"),
             Grid([names, Field("Q", list(map(number, q))), *bandwidth_fields(q, result), applies]),
         ]
-    rows = _spread(len(result), show_all)
+    rows = spread_rows(len(result), show_all)
     keys = _size_fields(result, rows)
     fields = [column_field(name, columns[name][rows]) for name in _APPLIES_TO]
-    allowed = [
-        Field(f"Chu: {each.heading}", each.cells, each.unit)
-        for each in bandwidth_fields(result.q_chu[rows], result)
-    ]
+    allowed = bandwidth_fields(result.q_chu[rows], result, "Chu: ")
     return [
         Heading("The lowest Q against size"),
         Paragraph(f"{mode}. {bandwidth_words(result)}"),
@@ -83,7 +80,7 @@ def bandwidth_words(result: Result) -> str:
     )
 
 
-def bandwidth_fields(q: Floats, result: Result) -> list[Field]:
+def bandwidth_fields(q: Floats, result: Result, prefix: str = "") -> list[Field]:
     """The fractional bandwidths that these Qs allow. The formulas hold only for a narrow band."""
     threshold = Threshold(result.settings["vswr"])
 
@@ -93,7 +90,9 @@ def bandwidth_fields(q: Floats, result: Result) -> list[Field]:
         return ">100" if product > value else number(100 * product / value, 3)
 
     products = {"tuned": threshold.fbw_times_q, "Fano": threshold.fano_fbw_times_q}
-    return [Field(name, [cell(p, v) for v in q.tolist()], "%") for name, p in products.items()]
+    return [
+        Field(prefix + name, [cell(p, v) for v in q.tolist()], "%") for name, p in products.items()
+    ]
 
 
 def _sizes_page(result: Limits, mode: str) -> Page:
@@ -141,7 +140,7 @@ def directivity_page(result: Directivity, *, show_all: bool) -> Page:
     """A row for each request, and the modes if they were asked for."""
     columns = result.columns()
     first = np.arange(len(result)) if result.order is None else np.flatnonzero(result.order == 1)
-    chosen = _spread(first.size, show_all)
+    chosen = spread_rows(first.size, show_all)
     rows = first[chosen]
     ratio = 10 * np.log10(np.array(result.settings["largest_d_over_q"])[chosen])
     fields = _size_fields(result, rows)
@@ -160,14 +159,15 @@ def directivity_page(result: Directivity, *, show_all: bool) -> Page:
         *rows_left_out(rows, first.size),
     ]
     if result.order is not None:
-        rows = _spread(len(result), show_all)
+        rows = spread_rows(len(result), show_all)
         names = ["ka", "q"] * (first.size > 1) + ["order", "q_mode", "weight", "power_fraction"]
         page.append(Grid([column_field(name, columns[name][rows]) for name in names]))
         page += rows_left_out(rows, len(result))
     return page
 
 
-def _spread(count: int, show_all: bool) -> Ints:
+def spread_rows(count: int, show_all: bool) -> Ints:
+    """The rows to show, evenly through this many."""
     return shown_rows(np.arange(float(count)), np.empty(0), show_all)
 
 

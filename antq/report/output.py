@@ -17,6 +17,7 @@ from antq.report.text import printable
 from antq.results import Result
 
 FORMATS = ("table", "csv", "json", "markdown")
+IMPEDANCE_FORMATS = (*FORMATS, "touchstone")
 _MOST_NOTES = 20
 _EXTENSIONS = {
     ".txt": "table",

@@ -5,9 +5,9 @@ import numpy as np
 from antq.fields.shape_result import ShapeBounds
 from antq.report.columns import COLUMNS
 from antq.report.layout import Field, Grid, Heading, Page, Paragraph, column_field
-from antq.report.limit_pages import bandwidth_fields, bandwidth_words
+from antq.report.limit_pages import bandwidth_fields, bandwidth_words, spread_rows
 from antq.report.text import number
-from antq.report.tuned_pages import rows_left_out, shown_rows
+from antq.report.tuned_pages import rows_left_out
 from antq.units import format_quantity
 
 _APPLIES_TO = {
@@ -45,11 +45,10 @@ def shape_page(result: ShapeBounds, *, show_all: bool) -> Page:
             Grid(fields, flags=[str(result.flags[0])] * (len(names) - 1) + [""]),
             Paragraph(f"{mesh}; mesh error {100 * error:.2g}%." if error > 0 else f"{mesh}."),
         ]
-    rows = shown_rows(np.arange(float(len(result))), np.empty(0), show_all)
+    rows = spread_rows(len(result), show_all)
     keys = [name for name in ("frequency_hz", "ka") if name in columns]
     fields = [column_field(name, columns[name][rows]) for name in (*keys, *names, "mesh_error")]
-    allowed = bandwidth_fields(result.q_air[rows], result)
-    allowed = [Field(f"air: {each.heading}", each.cells, each.unit) for each in allowed]
+    allowed = bandwidth_fields(result.q_air[rows], result, "air: ")
     return [
         Heading(f"{result.source[0]}: the lowest Q against size"),
         Paragraph(f"{words} {mesh}."),
