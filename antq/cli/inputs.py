@@ -44,7 +44,8 @@ class Inputs:
         table = options.get("efficiency")
         if isinstance(table, Path):
             options["efficiency"] = load_efficiency(table)
-        paths = (*names, standard, fixture, str(table) if isinstance(table, Path) else None)
+        table_path = str(table) if isinstance(table, Path) else None
+        paths = (*names, standard, fixture, table_path, options.get("shape"))
         return cls(names, hints, options.pop("trace"), plane, paths, options.pop("jobs"))
 
     def read(self, name: str) -> list[Trace]:

@@ -55,7 +55,7 @@ def run_files(
 ) -> int:
     """Analyse every trace with the options that are left, write the results, give the exit code."""
     inputs = Inputs.take(names, options)
-    outputs = Outputs.take(formats, options, reads=[*inputs.paths, options.get("shape")])
+    outputs = Outputs.take(formats, options, reads=inputs.paths)
     outcome: Outcome = analyse_all(inputs, analyse, options)
     outputs.write(outcome.results, outcome.messages)
     return outcome.exit_code

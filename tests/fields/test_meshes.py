@@ -10,6 +10,7 @@ import antq
 
 import meshes
 from meshes import arrays, cube, flat
+from oracles import SAMPLES
 
 PLATE = flat((0, 100, 0, 50))
 
@@ -82,6 +83,14 @@ def test_facets_of_a_curve_are_noted():
         "facets as drawn"
         in antq.shape((hull.points, hull.simplices), ka=0.5, unknowns=200).notes[0]
     )
+
+
+@pytest.mark.parametrize("command", [["bandwidth", "--format", "csv"], ["report", "--brief"]])
+def test_the_mesh_of_shape_is_never_overwritten(cli, tmp_path, command):
+    (path := tmp_path / "a.stl").write_bytes(meshes.binary_stl(PLATE))
+    run = cli(*command, SAMPLES / "dipole.s1p", "--shape", path, "--mesh-unit", "mm", "-o", path)
+    assert run.code == 2
+    assert path.read_bytes() == meshes.binary_stl(PLATE)
 
 
 def test_a_real_gap_stays_and_is_noted():
