@@ -16,7 +16,7 @@ from antq.cli.running import Gate, running
 from antq.writers.output import FORMATS
 
 
-@click.command("check", cls=Gate)
+@click.command("check", cls=Gate, usual="band max_vswr min_return_loss at max_q spec junit")
 @options.of(check)
 @click.option("--junit", type=OutputPath("junit"), help="Also write JUnit XML.")
 @options.writing(FORMATS)

@@ -6,13 +6,14 @@ import click
 
 from antq.api.directivity import directivity
 from antq.cli import options
+from antq.cli.help import Command
 from antq.cli.running import running
 from antq.spherical.directivity import Directivity
 from antq.writers.output import FORMATS, Outcome
 from antq.writers.progress import progress_bar
 
 
-@click.command("directivity")
+@click.command("directivity", cls=Command, usual="ka radius frequency q directivity plot")
 @options.of(directivity)
 @options.plot
 @options.writing(FORMATS)

@@ -9,6 +9,7 @@ import click
 from antq.api.efficiency import efficiency, require_one_method
 from antq.cli import options
 from antq.cli.batch import analyse_all
+from antq.cli.help import Command
 from antq.cli.inputs import Inputs, reading
 from antq.cli.running import running
 from antq.core.errors import AntqError
@@ -19,7 +20,7 @@ from antq.loss.efficiency import Efficiency
 from antq.writers.output import FORMATS
 
 
-@click.command("efficiency")
+@click.command("efficiency", cls=Command, usual="cap lossless at cable plot output")
 @options.of(efficiency)
 @options.plot
 @options.writing(FORMATS)

@@ -12,6 +12,7 @@ from typing import NoReturn
 import click
 
 from antq import __version__
+from antq.cli.help import verbose
 from antq.core.errors import describe
 from antq.core.threads import own_process
 from antq.writers.streams import settle, tell, write_error
@@ -19,7 +20,7 @@ from antq.writers.streams import settle, tell, write_error
 # Listed here so that --help, and each command, import only what they use.
 COMMANDS = {
     "sweep": "Q and matched bandwidth, tuned at each frequency",
-    "bandwidth": "The bands at its resonances, as it is, or --at a frequency",
+    "bandwidth": "Start here: its band now, its band when tuned, and its Q",
     "convert": "The impedance as antq read it, as CSV or Touchstone",
     "check": "Pass or fail against limits, for CI",
     "report": "One HTML page with all of it",
@@ -53,14 +54,16 @@ class _Commands(click.Group):
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, prog_name="antq", message="%(prog)s %(version)s")
 @click.option("--debug", is_flag=True, expose_value=False, help="Show a traceback on an error.")
+@verbose
 def antq() -> None:
     """Antenna Q and exact matched bandwidth, with error bars, from an impedance file.
 
     \b
     Examples:
-      antq sweep dipole.s1p
-      antq bandwidth board.s1p --at 2.44GHz --return-loss 10
-      cat dipole.s1p | antq bandwidth --vswr 2 --format json
+      antq bandwidth board.s1p
+      antq check board.s1p --band 863:870MHz --max-vswr 2
+      antq match board.s1p --band 863:870MHz --parts 0402
+      antq bandwidth --help
     """
 
 

@@ -6,6 +6,7 @@ import click
 
 from antq.api.match import match
 from antq.cli import options
+from antq.cli.help import Command
 from antq.cli.inputs import reading
 from antq.cli.running import run_files
 from antq.matching.network import Network
@@ -13,7 +14,7 @@ from antq.matching.potential import Potential
 from antq.writers.output import IMPEDANCE_FORMATS
 
 
-@click.command("match")
+@click.command("match", cls=Command, usual="band elements parts at vswr z0 plot")
 @options.of(match)
 @options.spice
 @options.plot

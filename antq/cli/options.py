@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 import click
 
 from antq.api.public import flag_of, options_of
+from antq.cli.help import verbose
 from antq.cli.paths import InputPath, OutputPath
 from antq.core.errors import AntqError
 from antq.core.options import Option
@@ -88,7 +89,7 @@ spice = click.option(
     "--spice", type=OutputPath("spice"), help="Also write it as a SPICE subcircuit."
 )
 plot = click.option("--plot", type=OutputPath("plot"), help="Also draw it, as .png, .svg or .pdf.")
-debug = click.option("--debug", is_flag=True, expose_value=False, hidden=True)
+telling = together(verbose, click.option("--debug", is_flag=True, expose_value=False, hidden=True))
 
 
 def writing(formats: Sequence[str]) -> Callable[[_Function], _Function]:
@@ -104,5 +105,5 @@ def writing(formats: Sequence[str]) -> Callable[[_Function], _Function]:
             "-o", "--output", type=OutputPath(), help="Write here; the extension gives the format."
         ),
         click.option("--all", "show_all", is_flag=True, help="Show every row of a long table."),
-        debug,
+        telling,
     )

@@ -16,12 +16,14 @@ from antq.writers.pages.checks import verdict
 from antq.writers.streams import tell
 
 
-@click.command("report", cls=Gate)
+@click.command(
+    "report", cls=Gate, usual="output band max_vswr min_return_loss elements parts shape spec"
+)
 @click.option(
     "-o", "--output", type=OutputPath("html"), required=True, help="The page to write, or -."
 )
 @options.of(study)
-@options.debug
+@options.telling
 @reading
 def command(**given: Any) -> int:
     """One HTML page with the plots, bands, checks, notes and settings.

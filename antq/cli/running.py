@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from antq.cli.batch import Analysis, analyse_all
+from antq.cli.help import Command, is_verbose
 from antq.cli.inputs import Inputs, require_stdin_once
 from antq.cli.outputs import Outputs
 from antq.cli.paths import OutputPath, inputs_of
@@ -34,7 +35,7 @@ class Run:
     def finish(self, outcome: Outcome) -> int:
         """Print the notes, write every output, and give the exit code."""
         outcome.notes = list(dict.fromkeys(self.door.notes))
-        tell_notes(outcome)
+        tell_notes(outcome, verbose=is_verbose())
         if outcome.results:
             self.outputs.write(outcome)
         else:
@@ -79,7 +80,7 @@ def run_files(analyse: Analysis, result: type[Result], options: dict[str, Any]) 
         return run.finish(analyse_all(inputs, analyse, options))
 
 
-class Gate(click.Command):
+class Gate(Command):
     """A command that gives a verdict. A mistyped option must not leave the last one standing."""
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:

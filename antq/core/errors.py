@@ -1,7 +1,7 @@
-"""The one exception that bad input raises."""
+"""The one exception that bad input raises, and the notes that need no action."""
 
 import importlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from types import ModuleType
 
 
@@ -27,6 +27,29 @@ class AntqError(ValueError):
         if self._as_raised is None:
             self._as_raised = str(self)
             self.args = (change(self._as_raised),)
+
+
+class Remark(str):
+    """A note that records what antq did, and asks nothing of the user.
+
+    Any other note is a warning: a result may be wrong unless the user acts, and it says how. So a
+    note that nobody thought about is shown, and not hidden.
+
+    >>> isinstance(prefixed("a.s1p: ", Remark("sorted the rows")), Remark)
+    True
+    """
+
+    __slots__ = ()
+
+
+def prefixed(prefix: str, note: str) -> str:
+    """The note after these words. A remark stays one."""
+    return type(note)(prefix + note)
+
+
+def warnings_in(notes: Iterable[str]) -> tuple[str, ...]:
+    """The notes that need action."""
+    return tuple(note for note in notes if not isinstance(note, Remark))
 
 
 def import_extra(module: str, *, extra: str, purpose: str) -> ModuleType:

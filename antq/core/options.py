@@ -117,169 +117,193 @@ _RANGES = replace(_RANGE, python="(low, high) or a list of them, in Hz", repeats
 _FREQUENCIES = replace(quantities("F", "Hz"), parse=quantity("F", "Hz").parse, repeats=True)
 _TRACE = Kind("Impedance or Magnitude", _accept_trace, "FILE", names_a_file=True)
 
-OPTIONS = {
-    "z": Option(_TRACE, "The antenna, as from :func:`antq.load`. Q needs its phase.", flag=None),
-    "progress": Option(
-        Kind("callable", having("__call__")),
-        "It is called as ``progress(done, total)`` while the work goes on.",
-        flag=None,
-    ),
-    # Where a band ends
-    "vswr": Option(_VSWR, "The VSWR at a band's edge; 1.5 if no threshold is given."),
-    "return_loss": Option(_DECIBELS, "Or the return loss there, such as 10."),
-    "half_power": Option(SWITCH, "Or half the power reflected (VSWR 5.83)."),
-    # The analysis
-    "at": Option(_FREQUENCIES, "Tune it here."),
-    "range": Option(_RANGE, "Keep only what lies here.", "Such as 100MHz:200MHz."),
-    "z0": Option(
-        Kind("float or complex in ohms, or str", _accept_z0, "OHM", _parse_z0),
-        "What it is fed from, if not a line of the file's reference. That may be an impedance such "
-        "as 14.8-127.1j, or a chip's parallel R and C such as 1.5k,0.85pF.",
-    ),
-    "tuning": Option(choice(*TUNINGS), "Where the tuning L or C goes."),
-    "fit": Option(
-        choice(*FIT_METHODS, metavar="METHOD"),
-        "auto smooths only noisy data; local always does; global fits one rational function; "
-        "none passes through every sample.",
-    ),
-    "calibration": Option(
-        Kind("str, or (D, M, T) in dB", instance_of(str, tuple, list), "KIT"),
-        "The error that calibration left: none, lab, typical, or directivity, source match and "
-        "tracking in dB. If not given, it is typical for a measurement and none for a simulation.",
-        "Such as 40,35,0.05.",
-    ),
-    "conductance": Option(SWITCH, "Add the conductance bandwidth."),
-    "energies": Option(SWITCH, "Add the electric and magnetic parts of Q_Z."),
-    "brune": Option(SWITCH, "Add the Q of the equivalent circuit."),
-    "tolerance": Option(
-        FRACTION,
-        "The circuit's error in Z, if that is above the noise. Without it, 0.1%, or what the data "
-        "allows up to 10%.",
-    ),
-    "brief": Option(SWITCH, "Leave out the circuit and the matching."),
-    # Size and shape
-    "radius": Option(_LENGTH, "Compare with Chu's limit for this sphere."),
-    "efficiency": Option(
-        Kind(
-            "float, or (frequencies in Hz, fractions)",
-            real_numbers,
-            "X|FILE",
-            _parse_efficiency,
-            names_a_file=True,
+# By the heading that --help lists them under.
+GROUPS = {
+    "": {
+        "z": Option(
+            _TRACE, "The antenna, as from :func:`antq.load`. Q needs its phase.", flag=None
         ),
-        "The radiation efficiency, which scales the limit.",
-        "Such as 60%, -2.2dB or a CSV.",
-        "A table comes from :func:`antq.load_efficiency`.",
-    ),
-    "shape": Option(
-        Kind("str, path, or (vertices, triangles)", _accept_shape, "SHAPE", names_a_file=True),
-        "Compare with the limit for this shape, such as plate:100x50mm, or for a mesh.",
-    ),
-    "mesh_unit": Option(words("UNIT"), "Of a mesh file: mm, cm, m or in."),
-    "region": Option(
-        words("REGION"),
-        "Only this part of the shape is the antenna's: end:15mm, corner:20x10mm, side:20x10mm or "
-        "box:X0:X1,Y0:Y1[,Z0:Z1].",
-    ),
-    "envelope": Option(SWITCH, "Solve a simple surface around a mesh, in place of the mesh."),
-    "unknowns": Option(WHOLE, "Refine the mesh to about this many, up to 3600."),
-    "ka": Option(quantities("KA"), "The electrical radius.", "Or a range A:B[:N]."),
-    "frequency": Option(quantities("F", "Hz"), "The frequency.", "Or a range A:B[:N]."),
-    # Checks
-    "band": Option(_RANGES, "Check this band as it is."),
-    "max_vswr": Option(_VSWR, "The highest VSWR in each --band.", once=True),
-    "min_return_loss": Option(_DECIBELS, "Or the lowest return loss.", once=True),
-    "max_q": Option(_NUMBER, "The highest Q_Z at each --at.", once=True),
-    "min_fbw": Option(FRACTION, "The least matched band there.", "Such as 2%.", once=True),
-    "max_q_over_chu": Option(_NUMBER, "The highest Q_Z over Chu's limit.", once=True),
-    "resonance": Option(_RANGES, "X must cross zero here."),
-    "baseline": Option(_TRACE, "Compare its resonances with this one's."),
-    "max_shift": Option(
-        replace(FRACTION, parse=parse_shift),
-        "How far each may move; 1% if no limit is given.",
-        "Such as 0.5% or 2MHz.",
-    ),
-    "max_shift_hz": Option(quantity("F", "Hz"), "Or how far as a frequency.", flag=None),
-    "max_q_change": Option(FRACTION, "How far its Q_Z may change; 10% if not given."),
-    "spec": Option(
-        replace(PATH, python="sequence of requirements", accept=_accept_spec),
-        "Named checks.",
-        "They are in a TOML file.",
-        "They come from :func:`antq.load_spec`.",
-    ),
-    # Efficiency from two Qs
-    "cap": Option(_TRACE, "The same antenna, measured under a Wheeler cap."),
-    "lossless": Option(_TRACE, "Or the impedance of a model of it that has no loss."),
-    # Matching networks
-    "elements": Option(WHOLE, "At most this many, 1 to 6; 2 if not given."),
-    "series": Option(words("E24"), "Use stock values: E6, E12, E24, E48 or E96."),
-    "parts": Option(
-        replace(PATH, metavar="SIZE|FOLDER"),
-        "Use real parts: typical 0201, 0402 or 0603 ones, or a folder of makers' two-ports.",
-    ),
-    "inductor_q": Option(
-        Kind("float, or (Q, Hz)", real_numbers, "Q[@F]", partial(_parse_at_frequency, unit="")),
-        "Count the inductors' loss: their Q at the centre of the bands, or at a stated frequency.",
-    ),
-    "capacitor_esr": Option(_OHMS, "Count the capacitors' loss: their series resistance."),
-    "part_tolerance": Option(
-        FRACTION, "Of every part. If not given, 2% but at least 0.1 nH or 0.05 pF.", "Such as 5%."
-    ),
-    "topology": Option(choice("l", "pi", "tee"), "Fill only the footprints that the board has."),
-    "network": Option(
-        words("TEXT"),
-        'Evaluate this ladder, from the antenna outward, such as "shunt 0.5pF, series 5.9nH".',
-    ),
-    "seed": Option(WHOLE, "The seed of the search."),
-    # Reading a file
-    "port": Option(WHOLE, "The port of a multiport, counted from 1."),
-    "trace": Option(
-        Kind("int or str", lambda v: v if isinstance(v, str) else whole_number(v), "N|LABEL"),
-        "One trace of a file that has several, by its number from 1 or its label.",
-    ),
-    "columns": Option(
-        words("ROLES"), "What a table's columns hold, such as f,r,x or f,s_db,s_deg; - skips one."
-    ),
-    "frequency_unit": Option(words("UNIT"), "Hz, kHz, MHz or GHz, if not stated."),
-    "reference": Option(_OHMS, "The reference of a table's S11, if not stated."),
-    "force_reference": Option(
-        _OHMS, "The true reference of S, if the file states a wrong one. Nothing is renormalised."
-    ),
-    "differential": Option(
-        SWITCH, "A balanced antenna between ports 1 and 2, or between the pair in --port."
-    ),
-    "waves": Option(
-        choice(*WAVES, metavar="KIND"),
-        "power, pseudo or traveling: what S11 means on a complex port impedance.",
-    ),
-    "decimal": Option(choice("point", "comma"), "The decimal mark, if a table leaves it in doubt."),
-    # Cables and fixtures
-    "cable": Option(
-        words("auto|TYPE"),
-        "Remove a cable: auto fits it to one resonance's circle; a type such as RG-58 needs "
-        "--cable-length.",
-    ),
-    "delay": Option(quantity("T", "s"), "Remove a cable of this one-way delay."),
-    "cable_length": Option(_LENGTH, "Or of this length, with a type or --velocity-factor."),
-    "velocity_factor": Option(FRACTION, "The cable's, such as 0.66."),
-    "cable_loss": Option(
-        Kind(
-            "float in dB, or (dB, Hz)",
-            real_numbers,
-            "DB[@F]",
-            partial(_parse_at_frequency, unit="dB"),
+        "progress": Option(
+            Kind("callable", having("__call__")),
+            "It is called as ``progress(done, total)`` while the work goes on.",
+            flag=None,
         ),
-        "Its whole one-way loss. At a stated frequency, it grows as the root of the frequency.",
-    ),
-    "cable_z0": Option(_OHMS, "Its impedance, if not the type's or the file's reference."),
-    "delay_from": Option(_TRACE, "Or measure the cable from its open or shorted end."),
-    "fixture": Option(
-        replace(PATH, python="skrf.Network", accept=_accept_fixture),
-        "Remove a two-port whose port 2 faces the antenna.",
-        in_python="It may come from :func:`antq.load_fixture`.",
-        flag="--deembed",
-    ),
+    },
+    "Where a band ends": {
+        "vswr": Option(_VSWR, "The VSWR at a band's edge; 1.5 if no threshold is given."),
+        "return_loss": Option(_DECIBELS, "The return loss at a band's edge, such as 10."),
+        "half_power": Option(SWITCH, "End a band where half the power is reflected (VSWR 5.83)."),
+    },
+    "The analysis": {
+        "at": Option(_FREQUENCIES, "Tune it here."),
+        "range": Option(_RANGE, "Keep only what lies here.", "Such as 100MHz:200MHz."),
+        "z0": Option(
+            Kind("float or complex in ohms, or str", _accept_z0, "OHM", _parse_z0),
+            "What it is fed from, if not a line of the file's reference. That may be an impedance "
+            "such as 14.8-127.1j, or a chip's parallel R and C such as 1.5k,0.85pF.",
+        ),
+        "tuning": Option(choice(*TUNINGS), "Where the tuning L or C goes."),
+        "fit": Option(
+            choice(*FIT_METHODS, metavar="METHOD"),
+            "auto smooths only noisy data; local always does; global fits one rational function; "
+            "none passes through every sample.",
+        ),
+        "calibration": Option(
+            Kind("str, or (D, M, T) in dB", instance_of(str, tuple, list), "KIT"),
+            "The error that calibration left: none, lab, typical, or directivity, source match and "
+            "tracking in dB. If not given, it is typical for a measurement and none for a "
+            "simulation.",
+            "Such as 40,35,0.05.",
+        ),
+        "conductance": Option(SWITCH, "Add the conductance bandwidth."),
+        "energies": Option(SWITCH, "Add the electric and magnetic parts of Q_Z."),
+        "brune": Option(SWITCH, "Add the Q of the equivalent circuit."),
+        "tolerance": Option(
+            FRACTION,
+            "The circuit's error in Z, if that is above the noise. Without it, 0.1%, or what the "
+            "data allows up to 10%.",
+        ),
+        "brief": Option(SWITCH, "Leave out the circuit and the matching."),
+    },
+    "Size and shape": {
+        "radius": Option(_LENGTH, "Compare with Chu's limit for this sphere."),
+        "efficiency": Option(
+            Kind(
+                "float, or (frequencies in Hz, fractions)",
+                real_numbers,
+                "X|FILE",
+                _parse_efficiency,
+                names_a_file=True,
+            ),
+            "The radiation efficiency, which scales the limit.",
+            "Such as 60%, -2.2dB or a CSV.",
+            "A table comes from :func:`antq.load_efficiency`.",
+        ),
+        "shape": Option(
+            Kind("str, path, or (vertices, triangles)", _accept_shape, "SHAPE", names_a_file=True),
+            "Compare with the limit for this shape, such as plate:100x50mm, or for a mesh.",
+        ),
+        "mesh_unit": Option(words("UNIT"), "Of a mesh file: mm, cm, m or in."),
+        "region": Option(
+            words("REGION"),
+            "Only this part of the shape is the antenna's: end:15mm, corner:20x10mm, side:20x10mm "
+            "or box:X0:X1,Y0:Y1[,Z0:Z1].",
+        ),
+        "envelope": Option(SWITCH, "Solve a simple surface around a mesh, in place of the mesh."),
+        "unknowns": Option(WHOLE, "Refine the mesh to about this many, up to 3600."),
+        "ka": Option(quantities("KA"), "The electrical radius.", "Or a range A:B[:N]."),
+        "frequency": Option(quantities("F", "Hz"), "The frequency.", "Or a range A:B[:N]."),
+    },
+    "Checks": {
+        "band": Option(_RANGES, "Check this band as it is."),
+        "max_vswr": Option(_VSWR, "The highest VSWR in each --band.", once=True),
+        "min_return_loss": Option(_DECIBELS, "Or the lowest return loss.", once=True),
+        "max_q": Option(_NUMBER, "The highest Q_Z at each --at.", once=True),
+        "min_fbw": Option(FRACTION, "The least matched band there.", "Such as 2%.", once=True),
+        "max_q_over_chu": Option(_NUMBER, "The highest Q_Z over Chu's limit.", once=True),
+        "resonance": Option(_RANGES, "X must cross zero here."),
+        "baseline": Option(_TRACE, "Compare its resonances with this one's."),
+        "max_shift": Option(
+            replace(FRACTION, parse=parse_shift),
+            "How far each may move; 1% if no limit is given.",
+            "Such as 0.5% or 2MHz.",
+        ),
+        "max_shift_hz": Option(quantity("F", "Hz"), "Or how far as a frequency.", flag=None),
+        "max_q_change": Option(FRACTION, "How far its Q_Z may change; 10% if not given."),
+        "spec": Option(
+            replace(PATH, python="sequence of requirements", accept=_accept_spec),
+            "Named checks.",
+            "They are in a TOML file.",
+            "They come from :func:`antq.load_spec`.",
+        ),
+    },
+    "Efficiency from two Qs": {
+        "cap": Option(_TRACE, "The same antenna, measured under a Wheeler cap."),
+        "lossless": Option(_TRACE, "Or the impedance of a model of it that has no loss."),
+    },
+    "Matching networks": {
+        "elements": Option(WHOLE, "A network of at most this many parts, 1 to 6; 2 if not given."),
+        "series": Option(words("E24"), "Use stock values: E6, E12, E24, E48 or E96."),
+        "parts": Option(
+            replace(PATH, metavar="SIZE|FOLDER"),
+            "Use real parts: typical 0201, 0402 or 0603 ones, or a folder of makers' two-ports.",
+        ),
+        "inductor_q": Option(
+            Kind("float, or (Q, Hz)", real_numbers, "Q[@F]", partial(_parse_at_frequency, unit="")),
+            "Count the inductors' loss: their Q at the centre of the bands, or at a stated "
+            "frequency.",
+        ),
+        "capacitor_esr": Option(_OHMS, "Count the capacitors' loss: their series resistance."),
+        "part_tolerance": Option(
+            FRACTION,
+            "Of every part. If not given, 2% but at least 0.1 nH or 0.05 pF.",
+            "Such as 5%.",
+        ),
+        "topology": Option(
+            choice("l", "pi", "tee"), "Fill only the footprints that the board has."
+        ),
+        "network": Option(
+            words("TEXT"),
+            'Evaluate this ladder, from the antenna outward, such as "shunt 0.5pF, series 5.9nH".',
+        ),
+        "seed": Option(WHOLE, "The seed of the search."),
+    },
+    "Reading a file": {
+        "port": Option(WHOLE, "The port of a multiport, counted from 1."),
+        "trace": Option(
+            Kind("int or str", lambda v: v if isinstance(v, str) else whole_number(v), "N|LABEL"),
+            "One trace of a file that has several, by its number from 1 or its label.",
+        ),
+        "columns": Option(
+            words("ROLES"),
+            "What a table's columns hold, such as f,r,x or f,s_db,s_deg; - skips one.",
+        ),
+        "frequency_unit": Option(words("UNIT"), "Hz, kHz, MHz or GHz, if not stated."),
+        "reference": Option(_OHMS, "The reference of a table's S11, if not stated."),
+        "force_reference": Option(
+            _OHMS,
+            "The true reference of S, if the file states a wrong one. Nothing is renormalised.",
+        ),
+        "differential": Option(
+            SWITCH, "A balanced antenna between ports 1 and 2, or between the pair in --port."
+        ),
+        "waves": Option(
+            choice(*WAVES, metavar="KIND"),
+            "power, pseudo or traveling: what S11 means on a complex port impedance.",
+        ),
+        "decimal": Option(
+            choice("point", "comma"), "The decimal mark, if a table leaves it in doubt."
+        ),
+    },
+    "Cables and fixtures": {
+        "cable": Option(
+            words("auto|TYPE"),
+            "Remove a cable: auto fits it to one resonance's circle; a type such as RG-58 needs "
+            "--cable-length.",
+        ),
+        "delay": Option(quantity("T", "s"), "Remove a cable of this one-way delay."),
+        "cable_length": Option(_LENGTH, "Or of this length, with a type or --velocity-factor."),
+        "velocity_factor": Option(FRACTION, "The cable's, such as 0.66."),
+        "cable_loss": Option(
+            Kind(
+                "float in dB, or (dB, Hz)",
+                real_numbers,
+                "DB[@F]",
+                partial(_parse_at_frequency, unit="dB"),
+            ),
+            "Its whole one-way loss. At a stated frequency, it grows as the root of the frequency.",
+        ),
+        "cable_z0": Option(_OHMS, "Its impedance, if not the type's or the file's reference."),
+        "delay_from": Option(_TRACE, "Or measure the cable from its open or shorted end."),
+        "fixture": Option(
+            replace(PATH, python="skrf.Network", accept=_accept_fixture),
+            "Remove a two-port whose port 2 faces the antenna.",
+            in_python="It may come from :func:`antq.load_fixture`.",
+            flag="--deembed",
+        ),
+    },
 }
+OPTIONS = {name: option for group in GROUPS.values() for name, option in group.items()}
 REAL_Z0 = Option(_OHMS, "The reference to write Touchstone on, if not the file's.")
 # Beside ka, a size may be several radii.
 RADII = Option(quantities("LENGTH", "m"), "Or the radius, with --frequency.", "Or a range.")

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from antq.core.arrays import Texts
 from antq.core.columns import COLUMNS
-from antq.core.errors import import_extra
+from antq.core.errors import import_extra, warnings_in
 from antq.core.units import format_count, format_span
 
 if TYPE_CHECKING:
@@ -98,7 +98,7 @@ class Result:
     """Columns as arrays, NaN where a value is not determined, and None if it was not asked for."""
 
     notes: tuple[str, ...] = about(
-        "What the command would print on standard error. Read them.", default=()
+        "All that antq had to say: the warnings, and what it did along the way.", default=()
     )
     settings: Mapping[str, Any] = field(
         default_factory=_Derived,
@@ -112,6 +112,11 @@ class Result:
     def _settings(self) -> dict[str, Any]:
         """The ``settings`` of the JSON output. A key that was released never goes."""
         return {}
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """The notes that need action, which the command prints on standard error. Read them."""
+        return warnings_in(self.notes)
 
     def columns(self) -> dict[str, NDArray[Any]]:
         """The columns in their written order.
@@ -176,8 +181,8 @@ class Result:
             words.append(format_span(columns["frequency_hz"].min(), columns["frequency_hz"].max()))
         if "passed" in columns:
             words.append("passed" if columns["passed"].all() else "FAILED")
-        if self.notes:
-            words.append(format_count(len(self.notes), "note"))
+        if self.warnings:
+            words.append(format_count(len(self.warnings), "warning"))
         names = textwrap.fill(" ".join(columns), 78, initial_indent="  ", subsequent_indent="  ")
         return f"<antq.{type(self).__name__}: {', '.join(words)}\n{names}>"
 

@@ -1,6 +1,7 @@
 """Frequencies that the user asked for, checked against the span of the data."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,23 @@ from antq.core.arrays import Bools, Floats
 from antq.core.errors import AntqError
 from antq.core.impedance import Trace, error_in
 from antq.core.units import format_quantity, format_span
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where the user wants the antenna to work: a band, or one frequency if the ends are equal."""
+
+    low_hz: float
+    high_hz: float
+    max_vswr: float | None = None  # the strictest limit that is checked there, if any
+
+    @property
+    def centre_hz(self) -> float:
+        return (self.low_hz + self.high_hz) / 2
+
+    @property
+    def is_band(self) -> bool:
+        return self.high_hz > self.low_hz
 
 
 def as_frequencies(values: float | Sequence[float] | Floats, name: str) -> Floats:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from antq.core.errors import AntqError
+from antq.core.errors import AntqError, Remark, warnings_in
 from antq.writers.files import write_bytes, write_text
 from antq.writers.formats.data import csv_text, json_text, notes_of, touchstone_text
 from antq.writers.plots.figures import plot_bytes, plot_kind
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 FORMATS = ("table", "csv", "json", "markdown")
 IMPEDANCE_FORMATS = (*FORMATS, "touchstone")
-_MOST_NOTES = 20
+_MOST_WARNINGS = 20
 _EXTENSIONS = {
     ".txt": "table",
     ".csv": "csv",
@@ -131,10 +131,11 @@ def format_of(path: str, formats: Sequence[str]) -> str:
     return name
 
 
-def tell_notes(outcome: Outcome) -> None:
-    """The notes on standard error. Those of a large lot would bury its results, so they stop."""
+def tell_notes(outcome: Outcome, *, verbose: bool) -> None:
+    """The warnings on standard error. Those of a large lot would bury its results, so they stop."""
     notes = [*outcome.notes, *notes_of(outcome.results)]
-    for note in notes[:_MOST_NOTES]:
-        tell("note", note)
-    if len(notes) > _MOST_NOTES:
-        tell("note", f"{len(notes) - _MOST_NOTES:,} more notes are in --format json")
+    warnings = warnings_in(notes)
+    for note in notes if verbose else warnings[:_MOST_WARNINGS]:
+        tell("note" if isinstance(note, Remark) else "warning", note)
+    if not verbose and len(warnings) > _MOST_WARNINGS:
+        tell("warning", f"there are {len(warnings) - _MOST_WARNINGS:,} more: see --verbose")

@@ -11,6 +11,7 @@ from antq.core.errors import AntqError
 from antq.writers.lines import encodable, printable, wrap
 
 STANDARD = "-"  # as a path
+_COLOURS = {"error": 31, "warning": 33}
 
 
 def is_terminal(stream: TextIO | None) -> bool:
@@ -70,9 +71,8 @@ def tell(kind: str, message: str) -> None:
     if is_terminal(sys.stderr):
         shown = encodable(printable(message), sys.stderr.encoding or "utf-8")
         lines = wrap(f"{kind}: {shown}", rest="  ")
-        if is_styled(sys.stderr):
-            colour = 31 if kind == "error" else 33
-            lines[0] = f"\x1b[{colour}m{kind}\x1b[0m{lines[0][len(kind) :]}"
+        if is_styled(sys.stderr) and kind in _COLOURS:
+            lines[0] = f"\x1b[{_COLOURS[kind]}m{kind}\x1b[0m{lines[0][len(kind) :]}"
     else:
         lines = [f"{kind}: {printable(message)}"]
     write_error("\n".join(lines) + "\n")

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from antq import __version__
 from antq.bench.samples import samples_of
 from antq.core.arrays import chunks
-from antq.core.errors import AntqError
+from antq.core.errors import AntqError, prefixed
 from antq.core.impedance import to_reflection
 from antq.core.results import Result
 from antq.writers.text import printable
@@ -79,7 +79,7 @@ def notes_of(results: Sequence[Result]) -> list[str]:
     for result in results:
         source = result.columns().get("source")
         prefix = f"{source[0]}: " if source is not None and source.size and source[0] else ""
-        notes += [prefix + note for note in result.notes]
+        notes += [prefixed(prefix, note) for note in result.notes]
     return list(dict.fromkeys(notes))
 
 
