@@ -91,7 +91,7 @@ class Comparison:
         names = [each.name for each in fields(Verdict) if each.name in columns]
         return tuple(
             Verdict(is_asked=is_asked, **{name: columns[name].tolist()[k] for name in names})
-            for k in np.flatnonzero(focus.kind == ("tuned" if is_asked else "best-match"))
+            for k in (range(len(focus)) if is_asked else [focus.leading])
         )
 
     def _with_sphere(self, result: _Tuned, radius: float) -> _Tuned:
@@ -143,5 +143,5 @@ def _below(result: "Sweep | Bandwidth", limit: Floats, name: str) -> list[str]:
         f"Q_Z is below {name}, by most at {format_quantity(result.frequency_hz[k], 'Hz', 5)} "
         f"({result.q_z[k]:.3g} against {limit[k]:.3g}). The likely causes are loss that "
         "--efficiency does not allow for, a cable or ground plane that radiates and so belongs in "
-        "the size, a dielectric, or a double resonance"
+        "the size, a dielectric, or a double resonance: give its --efficiency, or a larger size"
     ]

@@ -30,6 +30,20 @@ class Curves:
     z_ohm: Complexes | None
 
 
+@dataclass(frozen=True)
+class UntunedBand:
+    """One band of the antenna as it is. An edge that is not known is NaN."""
+
+    best_hz: float
+    best_vswr: float
+    low_hz: float
+    high_hz: float
+    flags: str
+
+    def holds(self, frequency: float) -> bool:
+        return not (frequency < self.low_hz or frequency > self.high_hz)
+
+
 @result_class
 class Bandwidth(Fitted):
     """What :func:`antq.bandwidth` gives: one row per band.
@@ -82,6 +96,32 @@ class Bandwidth(Fitted):
         "The radius_m, shape, mesh_error and efficiency behind the limits.", default=None
     )
 
+    untuned: tuple[UntunedBand, ...] = about(
+        "Its bands as it is, with or without at: low_hz, high_hz, best_hz, best_vswr and flags.",
+        default=(),
+    )
+    vswr_untuned: tuple[float, ...] = about(
+        "The VSWR as it is, at each row's frequency.", default=()
+    )
+
+    @property
+    def leading(self) -> int:
+        """The row that answers for the antenna: where it was asked to work, or where it does.
+
+        That is in its lowest band that has no flag, since a wide sweep often has its very best
+        match at some high harmonic. With no such band it is the best match.
+        """
+        kinds = self.kind.tolist()
+        if "best-match" not in kinds:
+            return 0
+        best = kinds.index("best-match")
+        for band in (each for each in self.untuned if not each.flags):
+            if band.holds(self.frequency_hz[best]):
+                break
+            if rows := [k for k in range(best) if band.holds(self.frequency_hz[k])]:
+                return min(rows, key=lambda k: self.vswr_untuned[k])
+        return int(best)
+
     def _settings(self) -> dict[str, Any]:
         options = {"vswr": self.vswr, "tuning": self.tuning, "z0": self.z0}
         compared = self.compared.settings() if self.compared else {}
@@ -105,7 +145,7 @@ def bandwidth_subject(
         frequency = require_in_span(antenna.model.samples, as_frequencies(at, "at"))
         columns, flags = tune(antenna, frequency, threshold)
         columns["vswr_min"] = np.where(np.isnan(columns["q_z"]), np.nan, 1.0)
-        kinds = ["tuned"] * frequency.size
+        kinds, bands = ["tuned"] * frequency.size, as_is.bands(threshold)
     else:
         best, bands = _untuned(as_is, threshold, limits)
         if subject.has_phase:
@@ -137,11 +177,14 @@ def bandwidth_subject(
         "flags": flag_texts(flags),
         "source": repeated(subject.trace.source, len(kinds)),
     }
+    reflection = as_is.mismatch.reflection(frequency)
     if (feeder := as_is.mismatch.feeder).chip:
-        values["delivered"] = 1 - as_is.mismatch.reflection(frequency) ** 2
+        values["delivered"] = 1 - reflection**2
     return Bandwidth(
         **values,
         curves=_curves(subject, as_is, frequency, high - low),
+        untuned=_described(subject, as_is.mismatch, bands),
+        vswr_untuned=tuple(formulas.vswr(reflection).tolist()),
         notes=notes,
         limited_by=limit,
         vswr=threshold.vswr,
@@ -202,6 +245,24 @@ def _magnitude_rows(
         flags |= Flag.UNDERSAMPLED.where(mismatch.is_unresolved(frequency))
     columns = {name: mismatch.jumps.blanked(frequency) for name, frequency in columns.items()}
     return ["best-match"] + ["as-is"] * bands.best.size, columns, flags
+
+
+def _described(subject: Subject, mismatch: Mismatch, bands: AsIsBands) -> tuple[UntunedBand, ...]:
+    """With only the flags that bear on the mismatch, and not those of Q."""
+    flags = _flags(bands)
+    if subject.has_phase:
+        flags |= data_flags(subject.model, bands.best, bands.low, bands.high)
+    else:
+        for frequency in (bands.best, bands.low, bands.high):
+            flags |= Flag.UNDERSAMPLED.where(mismatch.is_unresolved(frequency))
+    columns = (
+        bands.best,
+        formulas.vswr(mismatch.reflection(bands.best)),
+        mismatch.jumps.blanked(bands.low),
+        mismatch.jumps.blanked(bands.high),
+        flag_texts(flags),
+    )
+    return tuple(UntunedBand(*row) for row in zip(*(c.tolist() for c in columns), strict=True))
 
 
 def _flags(bands: AsIsBands) -> Ints:

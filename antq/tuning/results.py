@@ -46,7 +46,7 @@ class Verdict:
     """The antenna beside the limit for its shape, where it is meant to work."""
 
     frequency_hz: float
-    is_asked: bool  # or else it is the best match
+    is_asked: bool  # or else it is where the antenna is matched
     q_z: float
     q_z_low: float
     q_z_high: float
