@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from antq.tuning.sweep import Sweep
 
 _Tuned = TypeVar("_Tuned", "Sweep", "Bandwidth")
+_BELOW = "Q_Z is below"
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +77,8 @@ class Comparison:
             result = self._with_sphere(result, self.radius)
         unknown = np.isnan(efficiency_at(self.efficiency, result.frequency_hz))
         flags = with_flag(result.flags, Flag.NO_EFFICIENCY, unknown)
-        return replace(result, flags=flags, compared=compared)
+        below = tuple(note for note in result.notes if note.startswith(_BELOW))
+        return replace(result, flags=flags, compared=replace(compared, below=below))
 
     @property
     def _stated_efficiency(self) -> float | str | None:
@@ -140,7 +142,7 @@ def _below(result: "Sweep | Bandwidth", limit: Floats, name: str) -> list[str]:
         return []
     k = rows[(result.q_z / limit)[rows].argmin()]
     return [
-        f"Q_Z is below {name}, by most at {format_quantity(result.frequency_hz[k], 'Hz', 5)} "
+        f"{_BELOW} {name}, by most at {format_quantity(result.frequency_hz[k], 'Hz', 5)} "
         f"({result.q_z[k]:.3g} against {limit[k]:.3g}). The likely causes are loss that "
         "--efficiency does not allow for, a cable or ground plane that radiates and so belongs in "
         "the size, a dielectric, or a double resonance: give its --efficiency, or a larger size"

@@ -66,8 +66,9 @@ class Compared:
     efficiency: float | str | None  # a fraction, "a table", or None for a lossless antenna
     region: str | None = None  # where it lies, in words
     verdicts: tuple[Verdict, ...] = ()
+    below: tuple[str, ...] = ()  # the warnings that Q is below a limit
 
     def settings(self) -> dict[str, Any]:
         given = {name: value for name, value in vars(self).items() if value is not None}
-        del given["verdicts"]  # each trace's own, while these are the same for all
+        del given["verdicts"], given["below"]  # each trace's own, while these are the same for all
         return {**given, "efficiency": self.efficiency}

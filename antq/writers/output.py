@@ -42,6 +42,10 @@ class Outcome:
         return [message for _, message in self.errors]
 
     @property
+    def all_notes(self) -> list[str]:
+        return [*self.notes, *notes_of(self.results)]
+
+    @property
     def exit_code(self) -> int:
         """The worst: 2 for bad input, 1 for a failed check."""
         verdicts = (result.columns().get("passed") for result in self.results)
@@ -93,7 +97,8 @@ class Output:
             case "markdown":
                 from antq.writers.formats.markdown import markdown_text
 
-                return markdown_text(self._page(outcome) if results else [], outcome.messages)
+                page = self._page(outcome) if results else []
+                return markdown_text(page, outcome.messages, warnings_in(outcome.all_notes))
             case "junit":
                 from antq.writers.pages.checks import junit_text
 
@@ -133,7 +138,7 @@ def format_of(path: str, formats: Sequence[str]) -> str:
 
 def tell_notes(outcome: Outcome, *, verbose: bool) -> None:
     """The warnings on standard error. Those of a large lot would bury its results, so they stop."""
-    notes = [*outcome.notes, *notes_of(outcome.results)]
+    notes = outcome.all_notes
     warnings = warnings_in(notes)
     for note in notes if verbose else warnings[:_MOST_WARNINGS]:
         tell("note" if isinstance(note, Remark) else "warning", note)

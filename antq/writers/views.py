@@ -30,7 +30,7 @@ VIEWS = {
     "Checks": View("Checks", "pages.checks:checks_page", together=True),
     "Bandwidth": View(
         "Resonances and bands",
-        "pages.tuned:bandwidth_page",
+        "pages.bands:bandwidth_page",
         ("plots.bands:draw_vswr", "plots.bands:draw_smith"),
     ),
     "Sweep": View("Q across the sweep", "pages.tuned:sweep_page", ("plots.sweeps:draw_sweep",)),
@@ -89,8 +89,13 @@ def resolve(name: str) -> Any:
 
 def page_of(results: Sequence[Result], *, show_all: bool, errors: int = 0) -> "Page":
     """The page of some results of one kind."""
+    from antq.writers.pages.layout import Footer
+
     view = view_of(results[0])
     build = resolve(view.page)
     if view.together:
-        return list(build(results, show_all=show_all, errors=errors))
-    return [item for result in results for item in build(result, show_all=show_all)]
+        page = build(results, show_all=show_all, errors=errors)
+    else:
+        page = [item for result in results for item in build(result, show_all=show_all)]
+    shared = dict.fromkeys(item for item in page if isinstance(item, Footer) and item.is_shared)
+    return [*(item for item in page if not (isinstance(item, Footer) and item.is_shared)), *shared]

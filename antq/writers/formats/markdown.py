@@ -1,10 +1,10 @@
 """A page as Markdown, for a job summary."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from antq.core.flags import FLAGS
-from antq.writers.pages.layout import Grid, Heading, Page, Paragraph
+from antq.writers.pages.layout import Answer, Footer, Grid, Heading, Page, Paragraph
 from antq.writers.text import printable
 
 _ENTITIES = {"<": "&lt;", ">": "&gt;", "&": "&amp;"}
@@ -18,12 +18,15 @@ def escape(text: str) -> str:
     return _MARKUP.sub(lambda mark: _ENTITIES.get(mark[0], "\\" + mark[0]), printable(text))
 
 
-def markdown_text(page: Page, errors: list[str]) -> Iterator[str]:
-    """Headings, paragraphs and pipe tables."""
+def markdown_text(page: Page, errors: Sequence[str], warnings: Sequence[str] = ()) -> Iterator[str]:
+    """Headings, paragraphs and pipe tables. Its reader never sees standard error."""
     for item in page:
         if isinstance(item, Heading):
             yield f"{'#' * (item.level + 2)} {escape(item.text)}\n\n"
-        elif isinstance(item, Paragraph):
+        elif isinstance(item, Answer):
+            lines = [f"- **{escape(each.label)}:** {escape(each.text)}" for each in item.lines]
+            yield "\n".join(lines) + "\n\n"
+        elif isinstance(item, Paragraph | Footer):
             yield escape(item.text) + "\n\n"
         elif isinstance(item, Grid):
             fields = item.with_flags()
@@ -33,5 +36,7 @@ def markdown_text(page: Page, errors: list[str]) -> Iterator[str]:
             yield "\n".join(lines) + "\n\n"
             if names := item.flag_names():
                 yield "".join(f"- {name}: {escape(FLAGS[name][1])}\n" for name in names) + "\n"
+    for warning in warnings:
+        yield f"**Warning:** {escape(warning)}\n\n"
     for error in errors:
         yield f"**Error:** {escape(error)}\n\n"

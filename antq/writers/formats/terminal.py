@@ -12,7 +12,17 @@ from typing import TYPE_CHECKING
 from antq.core.flags import FLAGS
 from antq.writers.formats.sketch import curve_lines
 from antq.writers.lines import WIDTH, encodable, printable, wrap
-from antq.writers.pages.layout import Curve, Field, Grid, Heading, Item, Page, Paragraph
+from antq.writers.pages.layout import (
+    Answer,
+    Curve,
+    Field,
+    Footer,
+    Grid,
+    Heading,
+    Item,
+    Page,
+    Paragraph,
+)
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -48,10 +58,11 @@ def terminal_lines(page: Page, *, unicode: bool, bold: bool) -> Iterator[str]:
     is_long = sum(len(each.cells) for each in fields) > _MOST_RICH_CELLS
     previous: Item | None = None
     for item in page:
-        runs_on = isinstance(item, Paragraph) and isinstance(previous, Heading | Paragraph)
-        if previous and not runs_on:
+        if previous and not _runs_on(previous, item):
             yield ""
-        if isinstance(item, Grid):
+        if isinstance(item, Answer):
+            yield from _answer_lines(item, shown, bold=bold)
+        elif isinstance(item, Grid):
             yield from _grid_lines(item, shown, is_long)
         elif isinstance(item, Curve):
             yield from curve_lines(item.name, item.frequency, item.values, WIDTH, unicode=unicode)
@@ -59,6 +70,25 @@ def terminal_lines(page: Page, *, unicode: bool, bold: bool) -> Iterator[str]:
             for line in wrap(shown(item.text)):
                 yield f"\x1b[1m{line}\x1b[0m" if bold and isinstance(item, Heading) else line
         previous = item
+
+
+def _runs_on(previous: Item, item: Item) -> bool:
+    """Whether no empty line parts them."""
+    if isinstance(item, Footer):
+        return isinstance(previous, Footer)
+    if isinstance(item, Paragraph):
+        return isinstance(previous, Heading | Paragraph)
+    return isinstance(previous, Heading) and (isinstance(item, Answer) or previous.level > 1)
+
+
+def _answer_lines(answer: Answer, shown: Callable[[str], str], *, bold: bool) -> Iterator[str]:
+    """The labels in a column of their own."""
+    width = max(len(line.label) for line in answer.lines) + len(": ")
+    for line in answer.lines:
+        label = f"{line.label}:"
+        first, *rest = wrap(shown(line.text), label.ljust(width), " " * width)
+        yield f"\x1b[1m{label}\x1b[0m{first.removeprefix(label)}" if bold else first
+        yield from rest
 
 
 def _code_page() -> str:

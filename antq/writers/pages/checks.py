@@ -1,6 +1,7 @@
 """The page of ``check``, and its JUnit XML."""
 
 from collections.abc import Iterator, Sequence
+from pathlib import PurePath
 from xml.etree import ElementTree
 
 import numpy as np
@@ -8,31 +9,28 @@ import numpy as np
 from antq.checks.verdicts import Checks
 from antq.core.arrays import Floats
 from antq.core.columns import COLUMNS
-from antq.core.units import format_count, si_prefix
+from antq.core.units import format_count, format_quantity, si_prefix
+from antq.writers.pages import answers
+from antq.writers.pages.answers import threshold_words
 from antq.writers.pages.intervals import calibration_words, interval, reach
-from antq.writers.pages.layout import Field, Grid, Heading, Page, Paragraph, column_field
-from antq.writers.pages.tuned import threshold_words
+from antq.writers.pages.layout import Answer, Field, Footer, Grid, Heading, Line, Page, column_field
 from antq.writers.text import MISSING, number, printable, rounded, with_prefix
 
 # In a larger lot, files that pass are counted and not listed.
 _MOST_LISTED = 5
+# The answer has room for this many failures.
+_MOST_ANSWERED = 3
 
 
 def checks_page(results: Sequence[Checks], *, show_all: bool, errors: int) -> Page:
-    """A grid for each file, and the verdict on all."""
+    """The verdict on all and what decides it, then a grid for each file."""
     failing = [result for result in results if not result.passed.all()]
     listed = results if show_all or len(results) <= _MOST_LISTED else failing
-    page: Page = []
+    page: Page = [Heading(verdict(results, errors), 2), Answer(_answer(results))]
     for result in listed:
-        verdicts = ["pass" if passed else "FAIL" for passed in result.passed]
-        fields = [
-            Field(COLUMNS["passed"].heading, verdicts, is_text=True),
-            column_field("check", result.check),
-            *_number_fields(result),
-        ]
-        page += [Heading(result.source[0] or "impedance"), Grid(fields, keys=2)]
+        page += [Heading(result.source[0] or "impedance"), checks_grid(result)]
     names = " ".join(results[0].check)
-    words = ["Q is Q_Z, Yaghjian and Best (2005), eq. (96)."] * ("max-q" in names)
+    words = ["Q is Q_Z, from the slope of Z."] if "max-q" in names else []
     if "min-fbw" in names:
         words.append(
             f"FBW is the exact matched band at {threshold_words(results[0])}, unless its "
@@ -47,11 +45,78 @@ def checks_page(results: Sequence[Checks], *, show_all: bool, errors: int) -> Pa
         )
     if len(listed) < len(results):
         words.append(f"--all also lists the {len(results) - len(listed):,} that pass.")
-    return [
-        *page,
-        Heading(verdict(results, errors), 2),
-        *([Paragraph(" ".join(words))] if words else []),
+    if words:
+        page.append(Footer(" ".join(words), is_shared=False))
+    if len(listed) > _MOST_LISTED:  # the top has scrolled away, and a CI log is read from its end
+        page.append(Heading(verdict(results, errors), 2))
+    return page
+
+
+def checks_grid(result: Checks) -> Grid:
+    """A row for each limit."""
+    verdicts = ["pass" if passed else "FAIL" for passed in result.passed]
+    fields = [
+        Field(COLUMNS["passed"].heading, verdicts, is_text=True),
+        column_field("check", result.check),
+        *_number_fields(result),
     ]
+    return Grid(fields, keys=2)
+
+
+def _answer(results: Sequence[Checks]) -> list[Line]:
+    """What fails by most, or else what comes nearest to failing."""
+    rows = [(result, k) for result in results for k in range(len(result))]
+    rows.sort(key=lambda row: (bool(row[0].passed[row[1]]), share_of_margin(*row)))
+    failing = [(result, k) for result, k in rows if not result.passed[k]]
+    lines = []
+    for result, k in failing[:_MOST_ANSWERED] or rows[:1]:
+        words = check_words(result, k)
+        if len(results) > 1:
+            words = f"{PurePath(result.source[0]).name}: {words}"
+        lines.append(Line("Fails" if failing else "Closest" if len(rows) > 1 else "Passes", words))
+    # In a lot, the first trace that has a doubt speaks for it.
+    return lines + next(filter(None, map(_doubt_lines, results)), [])
+
+
+def _doubt_lines(result: Checks) -> list[Line]:
+    said = [note for note in result.notes if note.startswith(tuple(result.check))]
+    return answers.doubt_lines(result, "", said, of_a_cable="changes the VSWR and Q")
+
+
+def share_of_margin(result: Checks, k: int) -> float:
+    """The margin over the limit, so that checks of different kinds can be ranked."""
+    return float(np.nan_to_num(result.margin[k] / result.limit[k], nan=-np.inf))
+
+
+def check_words(result: Checks, k: int) -> str:
+    """One check as a sentence."""
+    name, reason = result.check[k], result.reasons[k]
+    if np.isnan(result.value[k]):
+        return f"{name} is not known: {reason}"
+    words = f"{name} is {value_words(result, k)}, and the limit is {_limit_words(result, k)}"
+    if reason and result.margin[k] >= 0:
+        return f"{words}; but {reason}"
+    return f"{words}: within its interval" if result.in_doubt and result.in_doubt[k] else words
+
+
+def value_words(result: Checks, k: int) -> str:
+    """With its interval, and with enough digits to show on which side of the limit it lies."""
+    value, span = _values(result)[k], (_spans(result) or [""] * len(result))[k]
+    if not span:
+        return value
+    numbers, _ = _in_its_unit(result, k)
+    limit = result.limit[k] * numbers[0] / result.value[k] if result.value[k] else np.nan
+    if (float(value.split()[0]) - limit) * (numbers[0] - limit) <= 0:
+        value = _cells(result, "value")[k]
+    return f"{value} ({span})"
+
+
+def _limit_words(result: Checks, k: int) -> str:
+    """As the user gave it, with no zeros added."""
+    limit, unit = result.limit[k], result.units[k]
+    if unit == "Hz":
+        return format_quantity(limit, unit, 9)
+    return f"{100 * limit:.6g}%" if unit == "%" else f"{limit:.6g} {unit}".rstrip()
 
 
 def verdict(results: Sequence[Checks], errors: int) -> str:
@@ -69,11 +134,8 @@ def verdict(results: Sequence[Checks], errors: int) -> str:
 
 def _number_fields(result: Checks) -> list[Field]:
     """The value, its interval if any has one, the limit and the margin."""
-    value, limit, margin = (_cells(result, name) for name in ("value", "limit", "margin"))
+    value, limit, margin = _values(result), _cells(result, "limit"), _cells(result, "margin")
     spans = _spans(result)
-    for k in np.flatnonzero(spans).tolist():
-        numbers, unit = _in_its_unit(result, k)
-        value[k] = f"{rounded(numbers[0], float(reach(*numbers[:, None])[0]))} {unit}".rstrip()
     between = [Field("95%", [span or MISSING for span in spans], is_text=True)] * any(spans)
     return [
         Field(COLUMNS["value"].heading, value),
@@ -83,6 +145,15 @@ def _number_fields(result: Checks) -> list[Field]:
         Field(COLUMNS["margin"].heading, margin),
         *_power_field(result),
     ]
+
+
+def _values(result: Checks) -> list[str]:
+    """With no digits beyond their intervals."""
+    values = _cells(result, "value")
+    for k in np.flatnonzero(_spans(result)).tolist():
+        numbers, unit = _in_its_unit(result, k)
+        values[k] = f"{rounded(numbers[0], float(reach(*numbers[:, None])[0]))} {unit}".rstrip()
+    return values
 
 
 def _power_field(result: Checks) -> list[Field]:

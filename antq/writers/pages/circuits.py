@@ -8,13 +8,17 @@ from antq.core.columns import COLUMNS
 from antq.fitting.feeder import Feeder
 from antq.matching.parts.values import catalogued
 from antq.matching.potential import Element, Potential
+from antq.writers.pages import answers
+from antq.writers.pages.answers import hertz, row_of, threshold_words, vswr_words
 from antq.writers.pages.intervals import interval_words, like_q, q_z_fields, uncertain_q_z
-from antq.writers.pages.layout import Field, Grid, Heading, Page, Paragraph, column_field
-from antq.writers.pages.tuned import rows_left_out, shown_rows, step_scale, threshold_words, title
-from antq.writers.text import MISSING, FrequencyScale, with_prefix
+from antq.writers.pages.layout import Answer, Field, Footer, Grid, Heading, Line, Page, column_field
+from antq.writers.pages.tuned import rows_left_out, shown_rows, step_scale, title
+from antq.writers.text import MISSING, FrequencyScale, number, with_prefix
 
 _UNITS = {"R": "ohm", "L": "H", "C": "F"}
 _MARKS = {"double": "*", "q_b": "B", "chip": "C"}
+# So few rows were asked for one by one, and the first is the one that matters most.
+_FEW = 5
 _CONNECTIONS = {
     "series": "series",
     "shunt": "shunt",
@@ -26,7 +30,8 @@ _CONNECTIONS = {
 
 def circuit_page(result: Circuit, *, show_all: bool) -> Page:
     """The circuit and its error, then its Q beside Q_Z."""
-    count, rows = len(result.sections), shown_rows(result.frequency_hz, np.empty(0), show_all)
+    count, answered = len(result.sections), answers.landmark(result.x_ohm)[0]
+    rows = shown_rows(result.frequency_hz, result.frequency_hz[[answered]], show_all)
     connections = [_CONNECTIONS[each.kind] for each in result.sections[:-1]] + ["load"]
     circuit = [
         Field("n", [str(k + 1) for k in range(count)]),
@@ -35,24 +40,17 @@ def circuit_page(result: Circuit, *, show_all: bool) -> Page:
     ]
     scale, columns = step_scale(result.frequency_hz[rows], result.frequency_hz), result.columns()
     names = ("frequency_hz", "r_ohm", "x_ohm", "q_brune", "q_brune_e", "q_brune_m")
-    smoothed = ""
+    smoothed: Page = []
     if result.model and result.model.residual:
-        smoothed = (
-            f" of the fitted curve, which is itself {result.model.residual:.2g} from the samples "
-            "in S11 (rms)"
+        words = (
+            "Its errors are against the fitted curve, which is itself "
+            f"{result.model.residual:.2g} from the samples in S11 (rms)."
         )
+        smoothed.append(Footer(words, is_shared=False))
     return [
         title(result),
-        Paragraph(
-            f"A Brune circuit of order {result.order}, from the input inward, proved passive at "
-            f"all frequencies. It is within {100 * result.error_z:.2g}% of Z and "
-            f"{100 * result.error_r:.2g}% of R{smoothed}."
-        ),
+        Answer(_circuit_answer(result)),
         Grid(circuit),
-        Paragraph(
-            "Brune Q is from the greater of the electric and magnetic energy in these elements: "
-            "Gustafsson and Jonsson (55). Q_Z is from the slope of Z."
-        ),
         Grid(
             [
                 *(column_field(name, columns[name][rows], scale) for name in names),
@@ -61,7 +59,28 @@ def circuit_page(result: Circuit, *, show_all: bool) -> Page:
             flags=result.flags[rows].tolist(),
         ),
         *rows_left_out(rows, len(result)),
+        *smoothed,
         *interval_words(result),
+        Footer(
+            "The circuit is Brune's, from the input inward, and is proved passive at all "
+            "frequencies. Brune Q is from the greater of the electric and magnetic energy in its "
+            "elements, and Q_Z from the slope of Z."
+        ),
+    ]
+
+
+def _circuit_answer(result: Circuit) -> list[Line]:
+    k, near = answers.landmark(result.x_ohm)
+    row = row_of(result.columns(), k)
+    errors = f"{100 * result.error_z:.2g}% of Z and {100 * result.error_r:.2g}% of R"
+    q = f"{number(result.q_brune[k], 3)} by its stored energy"
+    if np.isfinite(result.q_z[k]):
+        q += f"; Q_Z is {answers.q_z_words(row)}"
+    return [
+        Line("Circuit", f"of order {result.order}, within {errors}"),
+        Line("At", ", ".join(filter(None, [hertz(result.frequency_hz[k]), near]))),
+        Line("Q", q),
+        *answers.doubt_lines(result, result.flags[k]),
     ]
 
 
@@ -72,7 +91,7 @@ def _values(section: Section) -> str:
 
 def potential_page(result: Potential, *, show_all: bool) -> Page:
     """The three bandwidths, the Q behind the limit, and the two elements."""
-    rows = shown_rows(result.frequency_hz, np.empty(0), show_all)
+    rows = shown_rows(result.frequency_hz, result.frequency_hz[[_leading(result)]], show_all)
     columns = {name: values[rows] for name, values in result.columns().items()}
     scale = FrequencyScale(columns["frequency_hz"], np.inf)
     q, kinds = np.array(result.fano_q)[rows], [result.fano_q_is[k] for k in rows]
@@ -98,14 +117,49 @@ def potential_page(result: Potential, *, show_all: bool) -> Page:
         which += "; a B marks Q_B, where Q_Z swings or does not describe the band"
     return [
         Heading(str(result.source[0]) or "impedance"),
-        Paragraph(
-            f"The band at {threshold_words(result)}: tuned with one L or C on a matched line; "
-            f"centred, with the best series and shunt pair on {feeder}; "
-            f"and at the Fano limit of any lossless network. {which}."
-        ),
+        Answer(_potential_answer(result)),
         Grid(fields, flags=result.flags[rows].tolist()),
         *rows_left_out(rows, len(result)),
         *interval_words(result),
+        Footer(
+            f"The band at {threshold_words(result)}: tuned with one L or C on a matched line; "
+            f"centred, with the best series and shunt pair on {feeder}; "
+            f"and at the Fano limit of any lossless network. {which}. For a network that can be "
+            "built, give its --band."
+        ),
+    ]
+
+
+def _leading(result: Potential) -> int:
+    """The first frequency of a few; of a sweep, the sound row where two parts give most."""
+    if len(result) <= _FEW:
+        return 0
+    widths = np.nan_to_num(result.fbw_two_element)
+    sound = np.where(answers.is_sound(result.flags), widths, 0)
+    return int((sound if sound.any() else widths).argmax())
+
+
+def _potential_answer(result: Potential) -> list[Line]:
+    k = _leading(result)
+    row, q = row_of(result.columns(), k), np.array(result.fano_q[k : k + 1])
+
+    def band(name: str, words: str) -> str:
+        if np.isnan(row[name][0]):
+            return answers.why_not(result.flags[k])
+        return f"{answers.percent_like_q(row[name], row, q)}{words}"
+
+    where = f"at {hertz(result.frequency_hz[k], 6)}"
+    if len(result) > _FEW:
+        which = "its widest" if answers.doubts_in(result.flags[k]) else "its widest without doubt"
+        where = f"at {hertz(result.frequency_hz[k])}, {which}"
+    feeder = answers.feeder_words(result.chip, result.z0)
+    parts = ", ".join(map(_element, result.networks[k]))
+    return [
+        Line("Tuned", f"{band('fbw_tuned', f' within {vswr_words(result)}')} {where}"),
+        Line("Two parts", band("fbw_two_element", f" on {feeder}, with {parts}")),
+        Line("Limit", band("fbw_fano", " with any lossless network")),
+        # Each of these bands is exact, or uses Q_B, where Q_Z does not describe it.
+        *answers.doubt_lines(result, result.flags[k], answers.USE_Q_B),
     ]
 
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from antq.core.units import format_quantity
 from antq.loss.efficiency import Efficiency
+from antq.writers.pages import answers
 from antq.writers.pages.intervals import calibration_words, reach
-from antq.writers.pages.layout import Field, Grid, Page, Paragraph, column_field
+from antq.writers.pages.layout import Answer, Field, Footer, Grid, Line, Page, column_field
 from antq.writers.pages.tuned import rows_left_out, shown_rows, step_scale, title
 from antq.writers.text import MISSING, number, rounded
 
@@ -14,12 +14,16 @@ _WORDS = {
     "cap": ("1 - Q_free/Q_cap, with the cap of", "Q_free", "Q_cap"),
     "lossless": ("Q_measured/Q_lossless, with the model of", "Q_measured", "Q_lossless"),
 }
+_QS = {
+    "cap": "a Q of {} in the open, and {} under the cap",
+    "lossless": "a Q of {} as measured, and {} for the model without loss",
+}
 # A shift below this share is roundoff, and is not worth a sentence.
 _NO_SHIFT = 1e-5
 
 
 def efficiency_page(result: Efficiency, *, show_all: bool) -> Page:
-    """The method, the value at the best match, and the rows with both Qs."""
+    """The value at the best match, the rows with both Qs, and the method."""
     frequency = result.frequency_hz
     rows = shown_rows(frequency, np.array([result.best_match_hz]), show_all)
     formula, ours, theirs = _WORDS[result.method]
@@ -37,16 +41,22 @@ def efficiency_page(result: Efficiency, *, show_all: bool) -> Page:
     # Whole percent at the coarsest, or 55 would show as 50 in one row and 60 in the next.
     steps = np.minimum(reach(value, low, high), 1).tolist()
     values, lows, highs = (list(map(rounded, each.tolist(), steps)) for each in (value, low, high))
-    page: Page = [title(result), Paragraph(words)]
     best = int(np.abs(frequency[rows] - result.best_match_hz).argmin())
-    if rows.size > 1 and values[best] != MISSING and not result.flags[rows][best]:
-        page.append(
-            Paragraph(
-                f"At the best match, {format_quantity(result.best_match_hz, 'Hz', 5)}, it is "
-                f"{values[best]}% ({lows[best]} to {highs[best]}%), or "
-                f"{10 * np.log10(value[best] / 100):.1f} dB."
-            )
-        )
+    k = int(rows[best])
+    where = f"at {answers.hertz(frequency[k])}" + (", its best match" if rows.size > 1 else "")
+    if values[best] == MISSING or "impossible" in result.flags[k]:
+        said = answers.doubts_in(result.flags[k])[:1] if values[best] == MISSING else ["impossible"]
+        answer = f"{where}, {answers.why_not(';'.join(said))}"
+    else:
+        said = []
+        decibels = f"{10 * np.log10(value[best] / 100):.1f} dB"
+        answer = f"{values[best]}% ({_span(lows[best], highs[best])}), or {decibels}, {where}"
+    qs = (number(each[k], 3) for each in (result.q_antenna, result.q_other))
+    lines = [
+        Line("Efficiency", answer),
+        Line("From", _QS[result.method].format(*qs)),
+        *answers.doubt_lines(result, result.flags[k], said),
+    ]
     fields = [
         column_field("frequency_hz", frequency[rows], step_scale(frequency[rows], frequency)),
         Field("efficiency", values, "%"),
@@ -55,5 +65,16 @@ def efficiency_page(result: Efficiency, *, show_all: bool) -> Page:
         Field(ours, [number(q, 3) for q in result.q_antenna[rows].tolist()]),
         Field(theirs, [number(q, 3) for q in result.q_other[rows].tolist()]),
     ]
-    page.append(Grid(fields, flags=result.flags[rows].tolist()))
-    return [*page, *rows_left_out(rows, len(result)), Paragraph(calibration_words(result))]
+    return [
+        title(result),
+        Answer(lines),
+        Grid(fields, flags=result.flags[rows].tolist()),
+        *rows_left_out(rows, len(result)),
+        Footer(f"{words} {calibration_words(result)}", is_shared=False),
+    ]
+
+
+def _span(low: str, high: str) -> str:
+    if MISSING in (low, high):
+        return "its interval lacks an end"
+    return f"95%: {low} to {high}"

@@ -3,16 +3,19 @@
 import numpy as np
 
 from antq.core.columns import COLUMNS
+from antq.core.provenance import LOSSLESS
 from antq.core.results import by_source
 from antq.core.units import format_quantity
 from antq.fields.simulation import Simulation
-from antq.writers.pages.layout import Curve, Field, Grid, Page, Paragraph, column_field
+from antq.writers.pages import answers
+from antq.writers.pages.layout import Answer, Curve, Field, Footer, Grid, Line, Page, column_field
 from antq.writers.pages.tuned import rows_left_out, shown_rows, step_scale, title
+from antq.writers.text import number
 
 _ORIGINS = {
     "centre": "about the centre of that sphere",
-    "shifted": "about an origin shifted to suit each resonance (IV-E)",
-    "adjusted": "adjusted to |Q_cv| at each resonance (IV-E)",
+    "shifted": "about an origin shifted to suit each resonance",
+    "adjusted": "adjusted to |Q_cv| at each resonance",
 }
 
 
@@ -32,12 +35,12 @@ def _trace_page(result: Simulation, show_all: bool) -> Page:
     else:
         main, first, second = "q_z", ["q_z", "q_cv", "ka", "average_gain"], []
         words = (
-            "Solved by nec2c, which gives no energies and so no exact Q. Q_Z is (96) of Yaghjian "
-            "and Best, and Q_cv their (81). The average gain is 1 for a sound model."
+            "Solved by nec2c, which gives no energies and so no exact Q. Q_Z is from the slope of "
+            "Z, and Q_cv from that of X alone. The average gain is 1 for a sound model."
         )
         flags = [text.replace("no-energy", "").strip(";") for text in result.flags[rows]]
         flags = [text.replace(";;", ";") for text in flags]
-    page: Page = [title(result), Paragraph(words)]
+    page: Page = [title(result), Answer(_answer(result))]
     if np.isfinite(columns[main]).sum() >= 5:
         page.append(Curve(COLUMNS[main].heading, frequency, columns[main]))
     scale = step_scale(frequency[rows], frequency)
@@ -49,7 +52,24 @@ def _trace_page(result: Simulation, show_all: bool) -> Page:
     page.append(Grid(fields("r_ohm", "x_ohm", "efficiency", *first), flags=flags))
     if second:
         page.append(Grid(fields(*second)))
-    return page + rows_left_out(rows, len(result))
+    return [*page, *rows_left_out(rows, len(result)), Footer(words)]
+
+
+def _answer(result: Simulation) -> list[Line]:
+    k, near = answers.landmark(result.x_ohm)
+    r, x, flags = result.r_ohm[k], result.x_ohm[k], result.flags[k]
+    where = ", ".join(filter(None, [answers.hertz(result.frequency_hz[k], 6), near]))
+    impedance = f"{number(r)} {'-' if x < 0 else '+'} j{number(abs(x))} ohm"
+    if result.efficiency[k] < LOSSLESS:
+        impedance += f", with an efficiency of {number(100 * result.efficiency[k], 3)}%"
+    qs = {"exactly, from its fields": result.q_exact[k], "by the slope of Z": result.q_z[k]}
+    known = [f"{number(q, 3)} {how}" for how, q in qs.items() if np.isfinite(q)]
+    return [
+        Line("At", where),
+        Line("Z", impedance if np.isfinite(r) else answers.why_not(flags)),
+        Line("Q", "; ".join(known) or answers.why_not(flags)),
+        *answers.doubt_lines(result, flags),
+    ]
 
 
 def _own_words(result: Simulation) -> str:
@@ -63,7 +83,7 @@ def _own_words(result: Simulation) -> str:
     gap = f", fed along a cut of {format_quantity(result.gap_m, 'm', 3)}" if result.gap_m else ""
     return (
         f"Solved by antq with {result.unknowns:,} unknowns, in a sphere of radius "
-        f"{format_quantity(result.radius_m, 'm', 4)}{image}{gap}. Q exact is (80) of Yaghjian and "
-        f"Best, {about}; Q_Z is their (96) and Q_cv their (81). Q stored is from the greater of "
-        "the electric and magnetic energy: Gustafsson and Jonsson (26), (30)."
+        f"{format_quantity(result.radius_m, 'm', 4)}{image}{gap}. Q exact is Yaghjian and Best's, "
+        f"{about}. Q stored is from the greater of the electric and magnetic energy, Q_Z from the "
+        "slope of Z, and Q_cv from that of X alone."
     )

@@ -11,7 +11,7 @@ from antq.core.columns import COLUMNS
 from antq.core.units import format_quantity
 from antq.tuning.interval import Limit
 from antq.tuning.results import Fitted
-from antq.writers.pages.layout import Field, Page, Paragraph
+from antq.writers.pages.layout import Field, Footer, Page
 from antq.writers.text import MISSING, is_exact, number, rounded
 
 # Above this |S11|, a matching part helps more than any calibration can.
@@ -75,7 +75,7 @@ def interval_words(result: Fitted) -> Page:
         return []
     # A cable would be the greater error, so advice on narrowing the interval would mislead.
     advice = [] if result.signs_of_a_cable else _advice(limit, result)
-    return [Paragraph(" ".join([calibration_words(result), *advice]))]
+    return [Footer(" ".join([calibration_words(result), *advice]), is_shared=False)]
 
 
 def calibration_words(result: Fitted) -> str:
@@ -90,15 +90,17 @@ def calibration_words(result: Fitted) -> str:
             f"Calibration is taken as perfect, since {why}. If it is a measurement, "
             "give --calibration."
         )
+    elif why:
+        words = (
+            "The 95% interval is for noise and a typical calibration (assumed: see --calibration)."
+        )
     else:
         kind = "the given" if calibration.name == "given" else f"a {calibration.name}"
         words = f"The 95% interval is for noise and {kind} calibration ({calibration.terms})."
-        if why:
-            words += f" That is an assumption, made since {why}: see --calibration."
     if result.signs_of_a_cable:
-        words += f" A cable is NOT covered, and {result.signs_of_a_cable[-1]}."
+        words += " A cable is NOT covered, and the data shows signs of one."
     elif not calibration.is_perfect:
-        words += " It leaves out any cable that was not removed, which a narrow sweep cannot show."
+        words += " It leaves out any cable that was not removed."
     return words
 
 

@@ -25,6 +25,30 @@ class Paragraph:
 
 
 @dataclass(frozen=True)
+class Footer:
+    """Small print. What ``is_shared`` goes last, and once however many results need it."""
+
+    text: str
+    is_shared: bool = True
+
+
+@dataclass(frozen=True)
+class Line:
+    """One plain line of an answer, after a word or two that say what it is."""
+
+    label: str
+    text: str
+    is_doubt: bool = False
+
+
+@dataclass(frozen=True)
+class Answer:
+    """What the user came for. It opens a page, under the heading."""
+
+    lines: Sequence[Line]
+
+
+@dataclass(frozen=True)
 class Field:
     """One column of a grid, as text."""
 
@@ -68,7 +92,7 @@ class Curve:
     values: Floats
 
 
-Item: TypeAlias = Heading | Paragraph | Grid | Curve
+Item: TypeAlias = Heading | Answer | Paragraph | Grid | Curve | Footer
 Page: TypeAlias = list[Item]
 
 

@@ -9,8 +9,9 @@ from antq.core.threshold import Threshold
 from antq.core.units import format_quantity
 from antq.spherical.directivity import Directivity
 from antq.spherical.limits import BOUNDS, Limits
-from antq.writers.pages.layout import Field, Grid, Heading, Page, Paragraph, column_field
-from antq.writers.pages.tuned import HasThreshold, rows_left_out, shown_rows, threshold_words
+from antq.writers.pages.answers import HasThreshold, threshold_words, vswr_words
+from antq.writers.pages.layout import Answer, Field, Footer, Grid, Heading, Line, Page, column_field
+from antq.writers.pages.tuned import rows_left_out, shown_rows
 from antq.writers.text import number, with_prefix
 
 _APPLIES_TO = {
@@ -25,7 +26,7 @@ _APPLIES_TO = {
     "q_z_mode": "no bound: the mode's impedance",
 }
 _DEFINITIONS = {
-    "pfeiffer": "Pfeiffer and Wu's (30)",
+    "pfeiffer": "theirs",
     "chu": "Chu's",
     "impedance": "Q_Z of its wave impedance",
 }
@@ -46,8 +47,9 @@ def limits_page(result: Limits, *, show_all: bool) -> Page:
         applies = Field("applies to", list(_APPLIES_TO.values()), is_text=True)
         return [
             Heading(f"The lowest Q at {size_words(result)}"),
-            Paragraph(f"{mode}. {bandwidth_words(result)}"),
+            Answer(_limits_answer(result)),
             Grid([names, Field("Q", list(map(number, q))), *bandwidth_fields(q, result), applies]),
+            Footer(f"{mode}. {bandwidth_words(result)}"),
         ]
     rows = spread_rows(len(result), show_all)
     keys = _size_fields(result, rows)
@@ -55,11 +57,40 @@ def limits_page(result: Limits, *, show_all: bool) -> Page:
     allowed = bandwidth_fields(result.q_chu[rows], result, "Chu: ")
     return [
         Heading("The lowest Q against size"),
-        Paragraph(f"{mode}. {bandwidth_words(result)}"),
+        Answer(_limits_answer(result)),
         Grid([*keys, *fields, *allowed]),
-        *(Paragraph(f"{COLUMNS[name].heading}: {text}") for name, text in _APPLIES_TO.items()),
         *rows_left_out(rows, len(result)),
+        *(Footer(f"{COLUMNS[name].heading}: {text}") for name, text in _APPLIES_TO.items()),
+        Footer(f"{mode}. {bandwidth_words(result)}"),
     ]
+
+
+def _limits_answer(result: Limits) -> list[Line]:
+    if len(result) > 1:
+        return [
+            Line(f"ka = {result.ka[k]:.4g}", bound_words(result.q_chu[k], result) + ", by Chu")
+            for k in (0, -1)
+        ]
+    chu, dual, thal = (q[0] for q in (result.q_chu, result.q_chu_dual, result.q_thal_tm))
+    return [
+        Line("Q", f"at least {number(chu, 3)} (Chu), or {number(dual, 3)} with TM and TE together"),
+        Line("Band", band_allowed(chu, result) + ", by Chu"),
+        Line("Metal", f"{bound_words(thal, result)}, for a dipole in air (Thal)"),
+    ]
+
+
+def band_allowed(q: float, result: HasThreshold) -> str:
+    """The bandwidths that a limit on Q allows, as a line of an answer."""
+    tuned, fano = (each.cells[0] for each in bandwidth_fields(np.array([q]), result))
+    return f"up to {tuned}% tuned within {vswr_words(result)}, or {fano}% with any network"
+
+
+def bound_words(q: float, result: HasThreshold) -> str:
+    """A limit on Q and its tuned band, in half a line."""
+    if not 0 < q < np.inf:
+        return "no limit on Q is known"
+    tuned = bandwidth_fields(np.array([q]), result)[0].cells[0]
+    return f"Q at least {number(q, 3)}, and up to {tuned}% tuned"
 
 
 def size_words(result: Result) -> str:
@@ -111,6 +142,7 @@ def _sizes_page(result: Limits, mode: str) -> Page:
         return number(value) if unknown == "ka" else with_prefix(value, COLUMNS[unknown].unit)
 
     what = {"ka": "smallest ka", "radius_m": "smallest radius", "frequency_hz": "lowest frequency"}
+    least = f"{what[unknown].split()[-1]} at least"
     given = ""
     if unknown == "radius_m":
         given = f" at {format_quantity(columns['frequency_hz'][0], 'Hz')}"
@@ -126,12 +158,18 @@ def _sizes_page(result: Limits, mode: str) -> Page:
     ]
     return [
         Heading(f"The {what[unknown]} for a bandwidth of {100 * result.fbw:.4g}%{given}"),
-        Paragraph(
+        Answer(
+            [
+                Line("Tuned", f"{least} {cell('q_chu', 'tuned')} with one L or C, by Chu"),
+                Line("Matched", f"{least} {cell('q_chu', 'fano')} with any lossless network"),
+            ]
+        ),
+        Grid(fields),
+        Footer(
             f"{mode}. The band ends at {threshold_words(result)}: tuned with one L or C, or at the "
             "Fano limit of any lossless network. The sphere encloses all that carries current, "
             "the ground plane too."
         ),
-        Grid(fields),
     ]
 
 
@@ -148,14 +186,15 @@ def directivity_page(result: Directivity, *, show_all: bool) -> Page:
     fields.append(Field(COLUMNS["d_over_q_max"].heading, list(map(number, ratio)), "dB"))
     page: Page = [
         Heading("The most directivity for the least Q"),
-        Paragraph(
-            "Equal TM and TE modes, weighted by (40) of Pfeiffer and Wu; the Q of each is "
-            f"{_DEFINITIONS[result.definition]}. Aperture efficiency is D / (ka)^2, "
-            "Harrington's normal directivity is (ka)^2 + 2ka, and the largest D/Q of any "
-            "weighting is (32)."
-        ),
+        Answer(_directivity_answer(result, first)),
         Grid(fields),
         *rows_left_out(rows, first.size),
+        Footer(
+            "Equal TM and TE modes, weighted as by Pfeiffer and Wu; the Q of each is "
+            f"{_DEFINITIONS[result.definition]}. Aperture efficiency is D / (ka)^2, "
+            "Harrington's normal directivity is (ka)^2 + 2ka, and the largest D/Q is that of any "
+            "weighting."
+        ),
     ]
     if result.order is not None:
         rows = spread_rows(len(result), show_all)
@@ -163,6 +202,16 @@ def directivity_page(result: Directivity, *, show_all: bool) -> Page:
         page.append(Grid([column_field(name, columns[name][rows]) for name in names]))
         page += rows_left_out(rows, len(result))
     return page
+
+
+def _directivity_answer(result: Directivity, requests: Ints) -> list[Line]:
+    def most(k: int) -> str:
+        return f"at most {number(result.directivity_dbi[k])} dBi at a Q of {number(result.q[k], 3)}"
+
+    if requests.size > 1:
+        return [Line(f"ka = {result.ka[k]:.4g}", most(k)) for k in requests[[0, -1]]]
+    normal = f"{number(result.harrington_dbi[0])} dBi for ka = {result.ka[0]:.4g}, by Harrington"
+    return [Line("Directivity", most(0)), Line("Normal", normal)]
 
 
 def spread_rows(count: int, show_all: bool) -> Ints:

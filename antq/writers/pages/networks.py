@@ -1,15 +1,17 @@
 """The page of a matching network: its parts, each band, and the other choices."""
 
 import math
+from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
 
 from antq.core.units import format_count, format_quantity
 from antq.fitting.feeder import Feeder
-from antq.matching.network import Network
+from antq.matching.network import Band, Network
 from antq.matching.parts.values import catalogued
-from antq.writers.pages.layout import Field, Grid, Heading, Page, Paragraph, column_field
+from antq.writers.pages import answers
+from antq.writers.pages.layout import Answer, Field, Footer, Grid, Heading, Line, Page, column_field
 from antq.writers.text import MISSING, FrequencyScale, number, printable
 
 _FANO_QS = {
@@ -25,12 +27,51 @@ def network_page(result: Network, *, show_all: bool) -> Page:
     """The ladder, each band before and after it, and what else could be built."""
     return [
         Heading(str(result.source[0]) or "impedance"),
-        Paragraph(_opening(result)),
+        Answer(_answer(result)),
         _parts_grid(result),
         _bands_grid(result),
-        Paragraph(" ".join(_reading(result))),
         *_choices(result),
+        Footer(" ".join([_what_it_is(result), *_reading(result)]), is_shared=False),
     ]
+
+
+def _answer(result: Network) -> list[Line]:
+    bands = result.bands
+    where = f"in the {len(bands)} bands"
+    if len(bands) == 1:
+        where = f"in {answers.span_words(bands[0].low_hz, bands[0].high_hz)}"
+    before = np.max([band.vswr_before for band in bands])
+    power = np.min([band.delivered_before for band in bands])
+    return [
+        Line("Parts", parts_words(result)),
+        Line("Now", f"VSWR up to {number(before, 3)} {where}, and {_percent(power)} of the power"),
+        Line("With them", after_words(bands)),
+        *answers.doubt_lines(result, "", of_a_cable="these parts work only behind it"),
+    ]
+
+
+def parts_words(result: Network) -> str:
+    """The ladder, as it is soldered."""
+    rows = zip(result.connection, result.element, value_cells(result), strict=True)
+    if not (parts := [f"{connection} {value}" for connection, kind, value in rows if kind]):
+        return "none, since no network gains enough" if result.network is None else "none"
+    kind = "" if result.is_lossy else " (lossless)"
+    return ", ".join(parts) + (", from the antenna outward" if len(parts) > 1 else "") + kind
+
+
+def after_words(bands: Sequence[Band]) -> str:
+    """The worst that the network leaves in these bands."""
+    after, spread = (
+        number(np.max([getattr(band, name) for band in bands]), 3)
+        for name in ("vswr_after", "vswr_tolerance")
+    )
+    power = _percent(np.min([band.delivered for band in bands]))
+    return f"VSWR up to {after} ({spread} on 95% of boards), and {power} of the power"
+
+
+def _percent(share: float) -> str:
+    """With the digits to tell it from all of the power, and from none."""
+    return f"{number(100 * share, 3 if share > 0.99 else 2)}%"
 
 
 def value_cells(result: Network) -> list[str]:
@@ -44,7 +85,7 @@ def value_cells(result: Network) -> list[str]:
     ]
 
 
-def _opening(result: Network) -> str:
+def _what_it_is(result: Network) -> str:
     losses = []
     if result.inductor_q:
         where = format_quantity(result.inductor_q_hz or result.centre_hz, "Hz", 4)
@@ -108,7 +149,7 @@ def _decibels(share: float) -> str:
 
 
 def _reading(result: Network) -> list[str]:
-    words = ["Each is the worst in its band."]
+    words = ["Each figure is the worst in its band."]
     if result.most_sensitive:
         sensitive = value_cells(result)[result.most_sensitive - 1]
         words.append(
@@ -158,11 +199,10 @@ def _choices(result: Network) -> Page:
         Field("for --network", [each.network for each in choices], is_text=True, wraps=True),
     ]
     return [
-        Heading("CHOICES", 2),
-        Paragraph(
-            "The best ladder of each length, with its gain over the one before; then the next "
-            "best layouts. A * marks the one above. They are ranked by the power "
-            f"that {'95% of boards deliver' if is_bought else 'is delivered'}."
-        ),
+        Heading("CHOICES: the best of each length, and then the next best layouts", 2),
         Grid(fields),
+        Footer(
+            "A * marks the chosen ladder, and each gain is over the one before. They are ranked by "
+            f"the power that {'95% of boards deliver' if is_bought else 'is delivered'}."
+        ),
     ]

@@ -9,8 +9,25 @@ from antq.bounds.result import ShapeBounds
 from antq.core.arrays import Floats, Ints
 from antq.core.columns import COLUMNS
 from antq.core.units import format_quantity
-from antq.writers.pages.layout import Field, Grid, Heading, Page, Paragraph, column_field
-from antq.writers.pages.limits import bandwidth_fields, bandwidth_words, spread_rows
+from antq.writers.pages import answers
+from antq.writers.pages.layout import (
+    Answer,
+    Field,
+    Footer,
+    Grid,
+    Heading,
+    Line,
+    Page,
+    Paragraph,
+    column_field,
+)
+from antq.writers.pages.limits import (
+    band_allowed,
+    bandwidth_fields,
+    bandwidth_words,
+    bound_words,
+    spread_rows,
+)
 from antq.writers.pages.tuned import rows_left_out
 from antq.writers.pages.verdicts import SUBSTRATE
 from antq.writers.text import FrequencyScale, number, with_prefix
@@ -52,9 +69,9 @@ def shape_page(result: ShapeBounds, *, show_all: bool) -> Page:
         flags = [";".join([*shared, "unconverged"] if e > UNCONVERGED else shared) for e in errors]
         return [
             Heading(f"{_name(result)}: the lowest Q at {_size(result)}"),
-            Paragraph(_opening(result)),
+            Answer(_answer(result)),
             Grid(fields, flags=[*flags[:-1], ""]),
-            Paragraph(f"{mesh}. The error is each limit's own."),
+            Footer(f"{_small_print(result)} {mesh}. The error is each limit's own."),
         ]
     rows = spread_rows(len(result), show_all)
     keys = _keys(result, rows)
@@ -67,9 +84,10 @@ def shape_page(result: ShapeBounds, *, show_all: bool) -> Page:
     ]
     return [
         Heading(f"{_name(result)}: the lowest Q against size"),
-        Paragraph(_opening(result)),
+        Answer(_answer(result)),
         Grid([*keys, *fields, *allowed], keys=len(keys), flags=result.flags[rows].tolist()),
-        *(Paragraph(f"{COLUMNS[name].heading}: {_APPLIES_TO[name]}") for name in names),
+        *(Footer(f"{COLUMNS[name].heading}: {_APPLIES_TO[name]}") for name in names),
+        Footer(_small_print(result)),
         Heading("MESH ERROR", 2),
         Paragraph(f"{mesh}."),
         Grid([*keys, *errors_of], keys=len(keys)),
@@ -93,19 +111,64 @@ def _ends_page(result: ShapeBounds, show_all: bool) -> Page:
         bandwidth_fields(result.q_air[rows], result)[0],
     ]
     # The other bounds are not shown, and so nor is their error.
-    flags = [
-        ";".join(f for f in text.split(";") if f != "unconverged" or error > UNCONVERGED)
-        for text, error in zip(result.flags[rows], errors, strict=True)
-    ]
+    flags = list(map(_own_flags, result.flags[rows], errors))
     title = "the lowest Q against the size of its end"
     if result.fbw:
         title = f"the least end that allows a tuned band of {100 * result.fbw:.4g}%"
     return [
         Heading(f"{_name(result)}: {title}"),
-        Paragraph(_opening(result)),
+        Answer(_ends_answer(result, ends, rows, flags)),
         Grid([*keys, *fields], keys=len(keys), flags=flags),
         *rows_left_out(rows, len(result)),
+        Footer(_small_print(result)),
     ]
+
+
+def _answer(result: ShapeBounds) -> list[Line]:
+    """The limit for metal and air, which is what most people build."""
+    columns = result.columns()
+    name = "q_region" if result.region else "q_air"
+    q, errors = columns[name], _errors(columns, name)
+    flags = [_own_flags(text, error) for text, error in zip(result.flags, errors, strict=True)]
+    if len(result) > 1:
+        return [
+            Line(_size(result, k), _flagged(bound_words(q[k], result), flags[k])) for k in (0, -1)
+        ]
+    if np.isnan(q[0]):
+        return [Line("Q", answers.why_not(flags[0]))]
+    where = "with the antenna in this region" if result.region else "in this shape"
+    return [
+        Line("Q", f"at least {_q(q[0], errors[0])} {where}, for metal and air without loss"),
+        Line("Band", band_allowed(q[0], result)),
+        *answers.doubt_lines(result, flags[0]),
+    ]
+
+
+def _ends_answer(result: ShapeBounds, ends: list[str], rows: Ints, flags: list[str]) -> list[Line]:
+    """The first and the last of the rows that are shown."""
+    q, lines = result.columns()["q_region"][rows], []
+    for k in dict.fromkeys([0, rows.size - 1]):
+        if "out-of-reach" in flags[k]:
+            words = (
+                f"none will do: the whole shape has {bound_words(result.q_air[rows[k]], result)}"
+            )
+        else:
+            end = f"at least {ends[k]}" if result.fbw else ends[k]
+            words = _flagged(f"{end}, for {bound_words(q[k], result)}", flags[k])
+        size = f" at {_size(result, int(rows[k]))}" if np.ptp(result.ka) else ""
+        lines.append(Line(f"End{size}", words))
+    whole = f"{bound_words(result.q_air[0], result)}, for the whole shape"
+    return lines if np.ptp(result.ka) else [*lines, Line("Limit", whole)]
+
+
+def _own_flags(flags: str, error: float) -> str:
+    """A row is unconverged if any of its bounds is, and that need not be this one."""
+    names = answers.flag_names(flags)
+    return ";".join(name for name in names if name != "unconverged" or error > UNCONVERGED)
+
+
+def _flagged(words: str, flags: str) -> str:
+    return f"{words} ({flags.replace(';', ', ')})" if flags else words
 
 
 def _keys(result: ShapeBounds, rows: Ints) -> list[Field]:
@@ -120,14 +183,14 @@ def _name(result: ShapeBounds) -> str:
     return f"An envelope of {result.source[0]}" if result.envelope else str(result.source[0])
 
 
-def _size(result: ShapeBounds) -> str:
-    size = f"ka = {result.ka[0]:.4g}"
+def _size(result: ShapeBounds, k: int = 0) -> str:
+    size = f"ka = {result.ka[k]:.4g}"
     if result.frequency_hz is None:
         return size
-    return f"{format_quantity(result.frequency_hz[0], 'Hz')} ({size})"
+    return f"{format_quantity(result.frequency_hz[k], 'Hz')} ({size})"
 
 
-def _opening(result: ShapeBounds) -> str:
+def _small_print(result: ShapeBounds) -> str:
     words = ["The antenna is lossless.", bandwidth_words(result)]
     if result.radius_m:
         words.insert(0, f"It fits a sphere of radius {format_quantity(result.radius_m, 'm', 4)}.")

@@ -1,27 +1,71 @@
-"""A measured antenna beside the limit for its shape, in words."""
+"""A measured antenna beside the limit for its size or its shape, in words."""
 
 import math
 
 import numpy as np
 
 from antq.core.units import format_quantity
+from antq.tuning.bandwidth import Bandwidth
 from antq.tuning.results import Compared, Verdict
+from antq.writers.pages.answers import flag_names, needs_q_b
 from antq.writers.pages.intervals import interval, reach
-from antq.writers.pages.layout import Page, Paragraph
+from antq.writers.pages.layout import Footer, Line, Page, Paragraph
 from antq.writers.text import number, rounded
 
 SUBSTRATE = (
     "Only the shape's own surface counts, so it must cover the keep-out: an antenna that stands "
     "off it can do better. A substrate can lower Q a little too, and its loss lowers Q further."
 )
-# With these flags, Q_Z does not describe the band.
-_USE_Q_B = {"multi-resonant", "swinging"}
 # Beyond this many frequencies, the table says it better.
 _MOST_VERDICTS = 4
+_NO_LIMIT = ("too-large", "no-efficiency", "negative-energy", "unconverged")
 
 
-def shape_words(compared: Compared) -> Page:
-    """What the limit is, and the verdict at each frequency that was asked for."""
+def limit_lines(result: Bandwidth, k: int) -> list[Line]:
+    """The line of an answer that sets this row beside the strictest limit that was asked for."""
+    limits = result.q_chu if result.q_shape is None else result.q_shape
+    if result.compared is None:
+        return []
+    assert limits is not None
+    assert result.q_z_high is not None
+    what = "size" if result.q_shape is None else "region" if result.compared.region else "shape"
+    flags = result.flags[k]
+    if math.isnan(limit := limits[k]) or "negative-energy" in flags:
+        reasons = [n for n in flag_names(flags) if n in _NO_LIMIT] or ["see the flags"]
+        return [Line("Limit", f"not known for this {what} ({', '.join(reasons)})")]
+    words = f"Q {number(limit, 3)} for this {what}"
+    if result.compared.efficiency is None:
+        words += ", if lossless"
+    q = result.q_b[k] if needs_q_b(flags) else result.q_z[k]
+    if math.isnan(q):
+        return [Line("Limit", words)]
+    if q >= limit:
+        return [Line("Limit", f"{words}: at best {number(q / limit, 2)} times this band")]
+    if not needs_q_b(flags) and not result.q_z_high[k] < limit:
+        return [Line("Limit", f"{words}: it is there, within its interval")]
+    return [Line("Limit", f"{words}; its Q is lower, as from loss", is_doubt=True)]
+
+
+def comparison_words(compared: Compared) -> Page:
+    """The verdict at each frequency that was asked for, and what each limit is."""
+    verdicts = compared.verdicts if len(compared.verdicts) <= _MOST_VERDICTS else ()
+    words = []
+    if compared.radius_m is not None:
+        radius = format_quantity(compared.radius_m, "m")
+        words.append(f"Chu: the lowest Q in a sphere of radius {radius}.")
+    if compared.shape is not None:
+        words.append(_shape_words(compared))
+    if compared.efficiency is None:
+        loss = "a lossless antenna; see --efficiency"
+    elif isinstance(compared.efficiency, str):
+        loss = "the table's efficiency, whose own error is NOT in the ratio's interval"
+    else:
+        loss = f"an efficiency of {100 * compared.efficiency:.4g}%"
+    words.append(f"The limit is for {loss}.")
+    return [*(Paragraph(_verdict(each)) for each in verdicts), Footer(" ".join(words))]
+
+
+def _shape_words(compared: Compared) -> str:
     if compared.region:
         words = (
             f"Shape limit: the lowest Q of metal in air on {compared.shape}, with free currents "
@@ -30,20 +74,17 @@ def shape_words(compared: Compared) -> Page:
     else:
         words = f"Shape limit: the lowest Q of any current on {compared.shape}, in air"
     words += f", to {100 * compared.mesh_error:.2g}%." if compared.mesh_error else "."
-    if compared.region:
-        words += f" {SUBSTRATE}"
-    verdicts = compared.verdicts if len(compared.verdicts) <= _MOST_VERDICTS else ()
-    return [Paragraph(words), *(Paragraph(_verdict(each)) for each in verdicts)]
+    return f"{words} {SUBSTRATE}" if compared.region else words
 
 
 def _verdict(verdict: Verdict) -> str:
     where = f"At {format_quantity(verdict.frequency_hz, 'Hz', 5)}"
-    where += "" if verdict.is_asked else ", the best match,"
-    flags = verdict.flags.split(";") if verdict.flags else []
+    where += "" if verdict.is_asked else ", where it matches best,"
+    flags = flag_names(verdict.flags)
     flagged = f" That row is flagged {', '.join(flags)}." if flags else ""
     name, q, span = "Q_Z", verdict.q_z, ""
     shown = rounded(q, float(reach(*np.array([[q], [verdict.q_z_low], [verdict.q_z_high]]))[0]))
-    if _USE_Q_B & set(flags):
+    if needs_q_b(verdict.flags):
         name, q, shown = "Q_B", verdict.q_b, number(verdict.q_b, 2)
     elif span := interval(q, verdict.q_z_low, verdict.q_z_high):
         shown += f" ({span})"
