@@ -1,0 +1,189 @@
+"""The phrases that the answers share. An answer never says more than its table does."""
+
+import math
+import re
+from collections.abc import Collection, Mapping
+from typing import Any, Protocol
+
+import numpy as np
+
+from antq.core.arrays import Bools, Floats, Texts
+from antq.core.flags import FLAGS
+from antq.core.results import Result
+from antq.core.threshold import Threshold
+from antq.core.units import si_prefix
+from antq.fitting.feeder import Feeder
+from antq.tuning.results import Fitted
+from antq.writers.pages.intervals import like_q, q_z_fields
+from antq.writers.pages.layout import Line
+from antq.writers.text import number, with_prefix
+
+# These say why something else is missing, and cast no doubt on a value that is there.
+_HARMLESS = {"edge-low", "edge-high", "no-peak", "no-phase", "no-energy"}
+_HARMLESS |= {"no-efficiency", "no-circuit", "too-large"}
+# With these flags, Q_Z does not describe the band.
+USE_Q_B = frozenset({"multi-resonant", "swinging"})
+# The ends of a band are given to about this share of its width.
+_EDGE_RESOLUTION = 1 / 30
+_END_OF_CLAUSE = re.compile(r"[.:;] |, (?:so|which|and|as) ")
+
+
+class HasThreshold(Protocol):
+    """Any result whose bands end at a VSWR."""
+
+    @property
+    def vswr(self) -> float: ...
+
+
+def threshold_words(result: HasThreshold) -> str:
+    """The threshold both ways: ``VSWR 1.5 (return loss 14.0 dB)``."""
+    threshold = Threshold(result.vswr)
+    return f"VSWR {threshold.vswr:.4g} (return loss {-20 * np.log10(threshold.reflection):.1f} dB)"
+
+
+def vswr_words(result: HasThreshold) -> str:
+    """The same, for a line that has little room."""
+    return f"VSWR {result.vswr:.3g}"
+
+
+def feeder_words(chip: Feeder | None, ohms: float) -> str:
+    """To follow "on"."""
+    return "the chip" if chip else f"{ohms:.4g} ohm"
+
+
+def hertz(frequency: float, digits: int = 5) -> str:
+    """In the unit that the tables use, in which 2.4 GHz is 2400 MHz.
+
+    >>> hertz(1181.43e6), hertz(8.7e9), hertz(900)
+    ('1181.4 MHz', '8.7 GHz', '900 Hz')
+    """
+    scale, prefix = _unit(frequency)
+    return f"{float(f'{frequency / scale:.{digits}g}'):.15g} {prefix}Hz"
+
+
+def _unit(frequency: float) -> tuple[float, str]:
+    return si_prefix(frequency / 3 if frequency > 1e9 else frequency)
+
+
+def span_words(low: float, high: float) -> str:
+    """A band that the user named, in one unit and with all its digits.
+
+    >>> span_words(863e6, 870e6), span_words(2.4e9, 2.4835e9), span_words(868e6, 868e6)
+    ('863 to 870 MHz', '2400 to 2483.5 MHz', '868 MHz')
+    """
+    scale, prefix = _unit(high)
+    ends = dict.fromkeys(f"{end / scale:.9g}" for end in (low, high))
+    return f"{' to '.join(ends)} {prefix}Hz"
+
+
+def band_words(low: float, high: float, *more: str) -> str:
+    """A band that was found, and then its width and ``more``. An end may be NaN.
+
+    >>> band_words(13.9731e6, 14.0147e6, "0.3%"), band_words(math.nan, 870.2e6)
+    ('13.973 to 14.015 MHz (41.6 kHz, 0.3%)', 'from an unknown edge up to 870.2 MHz')
+    """
+    if math.isnan(low) and math.isnan(high):
+        return "a band with neither edge in the data"
+    if math.isnan(low):
+        return f"from an unknown edge up to {hertz(high)}"
+    if math.isnan(high):
+        return f"from {hertz(low)} up to an unknown edge"
+    scale, prefix = _unit(high)
+    step = max(_EDGE_RESOLUTION * (high - low), 1e-12 * high) / scale
+    decimals = max(math.ceil(-math.log10(step)), 0)
+    width = ", ".join([with_prefix(high - low, "Hz", 3), *more])
+    return f"{low / scale:.{decimals}f} to {high / scale:.{decimals}f} {prefix}Hz ({width})"
+
+
+def flag_names(flags: str) -> list[str]:
+    return flags.split(";") if flags else []
+
+
+def doubts_in(flags: str) -> list[str]:
+    """The flags that cast doubt on a value."""
+    return [name for name in flag_names(flags) if name not in _HARMLESS]
+
+
+def is_sound(flags: Texts) -> Bools:
+    """Which rows have no such flag."""
+    sound = {text: not doubts_in(text) for text in set(flags.tolist())}
+    return np.array([sound[text] for text in flags.tolist()], dtype=bool)
+
+
+def needs_q_b(flags: str) -> bool:
+    """Whether only the exact band describes this row."""
+    return bool(USE_Q_B.intersection(flag_names(flags)))
+
+
+def why_not(flags: str) -> str:
+    """To end a sentence about a value that is missing."""
+    names = doubts_in(flags) or flag_names(flags)
+    return f"not known: {FLAGS[names[0]][1]}" if names else "not known"
+
+
+def row_of(columns: Mapping[str, Any], k: int) -> dict[str, Any]:
+    """The columns, cut down to one row."""
+    return {name: values[k : k + 1] for name, values in columns.items()}
+
+
+def q_z_words(row: Mapping[str, Any]) -> str:
+    """``140 (95%: 139 to 141)``."""
+    value, *span = (field.cells[0] for field in q_z_fields(row))
+    return f"{value} (95%: {span[0]})" if span else value
+
+
+def q_words(row: Mapping[str, Any]) -> str:
+    """The Q that describes the band: Q_Z with its interval, or else Q_B."""
+    flags = row["flags"][0]
+    if math.isnan(row["q_z"][0]):
+        return why_not(flags)
+    if not needs_q_b(flags):
+        return q_z_words(row)
+    if math.isnan(q_b := row["q_b"][0]):
+        return f"{q_z_words(row)} by the slope of Z, which misleads here"
+    return f"{number(q_b, 2)} by the band; Q_Z is {q_z_words(row)}, but misleads here"
+
+
+def percent_like_q(share: Floats, row: Mapping[str, Any], q: Floats) -> str:
+    """A fractional bandwidth, with the digits that its table gives it."""
+    return f"{like_q(100 * share, row, q)[0]}%"
+
+
+def doubt_lines(
+    result: Result, flags: str, said: Collection[str] = (), *, of_a_cable: str = "changes Q"
+) -> list[Line]:
+    """One line on what may make the answer wrong.
+
+    It leaves out the flags and the warnings that the answer has ``said`` already. A warning about
+    the file counts even if this row has no flag: |S11| over 1 elsewhere means a bad calibration.
+    """
+    cable = result.signs_of_a_cable if isinstance(result, Fitted) else ()
+    doubts = [f"a cable seems to be in the data, and {of_a_cable}: see --cable"] if cable else []
+    names = [name for name in doubts_in(flags) if name not in (*said, "cable")]
+    doubts += [f"{FLAGS[name][1]} ({name})" for name in names]
+    if others := [each for each in result.warnings if each not in (*said, *cable)]:
+        see = "see the warnings" if len(result.warnings) > 1 else "see the warning"
+        doubts.append(see if doubts else f"{_END_OF_CLAUSE.split(others[0])[0]}: {see}")
+    return [Line("Doubt", "; ".join(doubts), is_doubt=True)] if doubts else []
+
+
+def said_with_q(row: Mapping[str, Any]) -> Collection[str]:
+    """The flags that :func:`q_words` speaks of."""
+    return USE_Q_B if math.isfinite(row["q_z"][0]) else doubts_in(row["flags"][0])[:1]
+
+
+def landmark(reactance: Floats) -> tuple[int, str]:
+    """The row that stands for a sweep, and what it is near: its first resonance, if it has one."""
+    below = reactance < 0
+    above = reactance >= 0
+    for kind, crosses in (
+        ("resonance", below[:-1] & above[1:]),
+        ("antiresonance", above[:-1] & below[1:]),
+    ):
+        if crosses.any():
+            k = int(crosses.argmax())
+            return k + int(abs(reactance[k + 1]) < abs(reactance[k])), f"nearest its first {kind}"
+    return (
+        reactance.size // 2,
+        "the middle row; X does not cross zero" if reactance.size > 1 else "",
+    )

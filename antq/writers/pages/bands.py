@@ -1,0 +1,259 @@
+"""The page of ``bandwidth``: the band it has, the band it could have, and its Q."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from antq.core.arrays import Ints
+from antq.core.columns import COLUMNS
+from antq.core.threshold import Threshold
+from antq.core.units import format_count
+from antq.fitting.feeder import Feeder
+from antq.tuning import formulas
+from antq.tuning.bandwidth import Bandwidth, UntunedBand
+from antq.writers.pages import answers, tuned
+from antq.writers.pages.answers import band_words, hertz, row_of, threshold_words, vswr_words
+from antq.writers.pages.intervals import interval_words, q_z_fields
+from antq.writers.pages.layout import (
+    Answer,
+    Field,
+    Footer,
+    Grid,
+    Heading,
+    Line,
+    Page,
+    Paragraph,
+    column_field,
+)
+from antq.writers.pages.verdicts import limit_lines
+from antq.writers.text import MISSING, FrequencyScale, number, with_prefix
+
+# With more frequencies than this, the answer is for the first and the table has the rest.
+_MOST_ANSWERED = 3
+# A best match shares the row of a resonance that is within this share of its band.
+_SAME_PLACE = 0.1
+
+
+def bandwidth_page(result: Bandwidth, *, show_all: bool) -> Page:
+    """The answer, and then the two kinds of bandwidth, each under its own heading."""
+    widths = result.bandwidth_hz[np.isfinite(result.bandwidth_hz)]
+    scale = FrequencyScale(result.frequency_hz, widths.min(initial=np.inf) / 50)
+    page: Page = [Heading(str(result.source[0]) or "impedance"), Answer(_answer(result))]
+    if "as-is" in result.kind:
+        page += _as_is_section(result, scale, show_all)
+    if has_q(result):
+        page += tuned_section(result, scale, show_all)
+    return page
+
+
+def has_q(result: Bandwidth) -> bool:
+    """It has none from magnitude alone."""
+    return "no-phase" not in result.flags[0]
+
+
+def _answer(result: Bandwidth) -> list[Line]:
+    k, is_asked = result.leading, "tuned" in result.kind
+    if not has_q(result):
+        advice = "not known from magnitude alone: export the phase too"
+        return [Line("Now", now_words(result)), Line("Q", advice), *answers.doubt_lines(result, "")]
+    if is_asked and 1 < len(result) <= _MOST_ANSWERED:
+        lines = [_line_at(result, each) for each in range(len(result))]
+        return lines + answers.doubt_lines(result, "")
+    row, limit = row_of(result.columns(), k), limit_lines(result, k)
+    said = result.compared.below if result.compared and limit[0].is_doubt else ()
+    return [
+        Line("Now", _now_at(result, k) if is_asked else now_words(result)),
+        Line("Tuned", tuned_words(result, k)),
+        Line("Q", answers.q_words(row)),
+        *limit,
+        *answers.doubt_lines(result, result.flags[k], [*answers.said_with_q(row), *said]),
+    ]
+
+
+def _line_at(result: Bandwidth, k: int) -> Line:
+    """All of the answer for one of several frequencies."""
+    row, flags = row_of(result.columns(), k), result.flags[k]
+    label = hertz(result.frequency_hz[k], 9)
+    if math.isnan(result.q_z[k]):
+        return Line(label, f"Q is {answers.why_not(flags)}")
+    q = answers.q_words(row).partition(";")[0]
+    fbw = "not known"
+    if math.isfinite(result.fbw[k]):
+        fbw = answers.percent_like_q(row["fbw"], row, row["q_b"])
+    words = f"VSWR {number(result.vswr_untuned[k], 3)} now; tuned band {fbw}; Q {q}"
+    doubts = [name for name in answers.doubts_in(flags) if name not in answers.USE_Q_B]
+    return Line(label, f"{words}; flagged {', '.join(doubts)}" if doubts else words)
+
+
+def _on(result: Bandwidth) -> str:
+    """A trace with no phase cannot be moved to another line, and may not state its own."""
+    return f" on {answers.feeder_words(result.chip, result.line_ohm)}" if has_q(result) else ""
+
+
+def now_words(result: Bandwidth) -> str:
+    """The band that it has as it is, or else how near it comes."""
+    k = result.leading
+    if band := nearest_band(result, result.frequency_hz[k]):
+        words = f"{untuned_words(band)} within {vswr_words(result)}{_on(result)}"
+        if others := len(result.untuned) - 1:
+            words += f", and {format_count(others, 'more band')}"
+        return words
+    words = f"no band within {vswr_words(result)}{_on(result)}"
+    if math.isnan(best := result.vswr_untuned[k]):
+        return words
+    words += f"; at best {number(best, 3)}, at {hertz(result.frequency_hz[k])}"
+    return words + _power_words(result, k)
+
+
+def nearest_band(result: Bandwidth, frequency: float) -> UntunedBand | None:
+    """The as-is band that holds this frequency, or else the nearest."""
+
+    def distance(band: UntunedBand) -> float:
+        low, high = np.fmin(band.low_hz, band.best_hz), np.fmax(band.high_hz, band.best_hz)
+        return float(max(low - frequency, frequency - high))
+
+    return min(result.untuned, key=distance, default=None)
+
+
+def untuned_words(band: UntunedBand) -> str:
+    """With its flags, since the doubts of the answer are those of Q."""
+    doubts = answers.doubts_in(band.flags)
+    words = band_words(band.low_hz, band.high_hz)
+    return f"{words}, flagged {', '.join(doubts)}," if doubts else words
+
+
+def _now_at(result: Bandwidth, k: int) -> str:
+    frequency, vswr = result.frequency_hz[k], result.vswr_untuned[k]
+    if math.isnan(vswr):
+        return f"the VSWR at {hertz(frequency, 9)} is {answers.why_not(result.flags[k])}"
+    words = f"VSWR {number(vswr, 3)} at {hertz(frequency, 9)}{_on(result)}{_power_words(result, k)}"
+    if band := nearest_band(result, frequency):
+        return f"{words}; {untuned_words(band)} within {result.vswr:.3g}"
+    return f"{words}; nowhere within {result.vswr:.3g}"
+
+
+def _power_words(result: Bandwidth, k: int) -> str:
+    if result.delivered is None:
+        return ""
+    return f" ({number(100 * result.delivered[k], 3)}% of the power)"
+
+
+def tuned_words(result: Bandwidth, k: int) -> str:
+    """The band that it could have, tuned and matched at this row."""
+    row, where = row_of(result.columns(), k), hertz(result.frequency_hz[k], 6)
+    if "tuned" not in result.kind:
+        where = hertz(result.frequency_hz[k])
+    if math.isnan(result.q_z[k]):
+        return f"no band can be found at {where}"
+    fbw = answers.percent_like_q(row["fbw"], row, row["q_b"])
+    return f"{band_words(result.f_low_hz[k], result.f_high_hz[k], fbw)} if matched at {where}"
+
+
+def tuned_section(result: Bandwidth, scale: FrequencyScale, show_all: bool) -> Page:
+    """The bands and Q_Z, then what lies behind them, then any limits."""
+    every, kinds = _tuned_rows(result)
+    rows = _first(every, result.leading, show_all)
+    columns = {name: values[rows] for name, values in result.columns().items()}
+    keys = [column_field("frequency_hz", columns["frequency_hz"], scale)]
+    if "tuned" not in result.kind:
+        keys.insert(0, Field("kind", [kinds[k] for k in rows], is_text=True))
+    bands = [
+        *_edge_fields(columns, scale),
+        tuned.fbw_field(columns, columns["fbw"]),
+        *q_z_fields(columns),
+    ]
+    behind = [
+        *tuned.antenna_fields(columns, result.vswr),
+        *tuned.other_q_fields(columns),
+        _estimate_field(result, columns),
+    ]
+    if "tuned" in result.kind:
+        behind.insert(0, Field("VSWR now", [number(result.vswr_untuned[k], 3) for k in rows]))
+        if result.chip:
+            behind.insert(1, column_field("delivered", columns["delivered"]))
+    page: Page = [
+        Heading("TUNED AND MATCHED: what the antenna can give", 2),
+        Grid([*keys, *bands], keys=len(keys), flags=columns["flags"].tolist()),
+        Grid([*keys, *behind], keys=len(keys)),
+    ]
+    if any(kind.endswith("*") for kind in kinds.values()):
+        page.append(Paragraph("* The best match is there too."))
+    return [
+        *page,
+        *tuned.added_columns(result, columns, "vswr_min", keys),
+        *tuned.rows_left_out(rows, every.size),
+        *interval_words(result),
+        Footer(f"{tuned.definitions(result)} The estimate is the FBW that Q_Z implies."),
+    ]
+
+
+def _tuned_rows(result: Bandwidth) -> tuple[Ints, dict[int, str]]:
+    """Their numbers, and what each is called. A best match that is a resonance has no row."""
+    kinds = {k: kind for k, kind in enumerate(result.kind.tolist()) if kind != "as-is"}
+    *others, best = kinds
+    if kinds[best] == "best-match" and others:
+        distances = np.abs(result.frequency_hz[others] - result.frequency_hz[best])
+        k = others[int(distances.argmin())]
+        width = np.fmin(result.bandwidth_hz[k], _estimated_width(result, k))
+        is_tuned = tuned.needs_no_tuning(result.r_ohm[best], result.x_ohm[best], result.vswr)
+        if is_tuned and distances.min() <= _SAME_PLACE * width:
+            # The row of the answer stays, so that the answer can be found in the table.
+            kept, dropped = (best, k) if result.leading == best else (k, best)
+            kinds[kept] = f"{kinds[k]}*"
+            del kinds[dropped]
+    rows = sorted(kinds, key=lambda k: 0 if kinds[k] == "tuned" else result.frequency_hz[k])
+    return np.array(rows), kinds
+
+
+@np.errstate(divide="ignore")
+def _estimated_width(result: Bandwidth, k: int) -> float:
+    return float(result.frequency_hz[k] * Threshold(result.vswr).fbw_times_q / result.q_z[k])
+
+
+def _estimate_field(result: Bandwidth, columns: dict[str, Any]) -> Field:
+    with np.errstate(divide="ignore"):
+        estimate = formulas.fbw_estimate(columns["q_z"], Threshold(result.vswr).root_beta)
+    cells = zip(estimate, tuned.fbw_field(columns, estimate).cells, strict=True)
+    return Field("estimate", [">200" if value > 2 else cell for value, cell in cells], "%")
+
+
+def _first(rows: Ints, leading: int, show_all: bool) -> Ints:
+    """As many as a screen holds, and always the row of the answer."""
+    if show_all or rows.size <= tuned.SHOWN_ROWS:
+        return rows
+    is_shown = np.arange(rows.size) < tuned.SHOWN_ROWS - 1
+    is_shown[-1 if leading not in rows[~is_shown] else rows == leading] = True
+    return rows[is_shown]
+
+
+def _as_is_section(result: Bandwidth, scale: FrequencyScale, show_all: bool) -> Page:
+    line = (result.chip or Feeder(result.line_ohm)).words
+    if not has_q(result):
+        line = "the line on which it was measured"
+    every = np.flatnonzero(result.kind == "as-is")
+    nearest = np.abs(result.frequency_hz[every] - result.frequency_hz[result.leading]).argmin()
+    rows = _first(every, int(every[nearest]), show_all)
+    columns = {name: values[rows] for name, values in result.columns().items()}
+    widths = [with_prefix(each, "Hz") if each > 0 else MISSING for each in columns["bandwidth_hz"]]
+    fields = [
+        column_field("frequency_hz", columns["frequency_hz"], scale),
+        column_field("vswr_min", columns["vswr_min"]),
+        *([column_field("delivered", columns["delivered"])] if result.chip else []),
+        *_edge_fields(columns, scale),
+        Field(COLUMNS["bandwidth_hz"].heading, widths),
+        column_field("fbw", columns["fbw"]),
+    ]
+    flags = [text.replace("no-phase", "").strip(";") for text in columns["flags"]]
+    page: Page = [
+        Heading(f"AS IS: {format_count(every.size, 'band')} on {line}", 2),
+        Grid(fields, flags=flags),
+        *tuned.rows_left_out(rows, every.size),
+    ]
+    if not has_q(result):
+        page.append(Footer(f"A band ends at {threshold_words(result)}."))
+    return page
+
+
+def _edge_fields(columns: dict[str, Any], scale: FrequencyScale) -> list[Field]:
+    return [column_field(name, columns[name], scale) for name in ("f_low_hz", "f_high_hz")]
