@@ -76,20 +76,24 @@ WIRES = {
 
 
 def run_nec(name: str) -> tuple[np.ndarray, np.ndarray]:
-    """Write the deck, run nec2c on it, and read the input impedances."""
+    """Write the deck, and solve it."""
     description, geometry, program, (first, step, points) = WIRES[name]
     sweep = f"FR 0 {points} 0 0 {first} {step}"
     end = "GE 1" if "GN 1" in program else "GE 0"
     cards = [f"CM {description}", "CE", *geometry, end, *program, sweep, "XQ", "EN"]
     deck = "\n".join(cards) + "\n"
     (HERE / f"{name}.nec").write_text(deck)
+    return (first + step * np.arange(points)) * 1e6, solve(deck)
+
+
+def solve(deck: str) -> np.ndarray:
+    """The input impedances that nec2c gives."""
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "in.nec").write_text(deck)
         subprocess.run(["nec2c", "-i", "in.nec", "-o", "out"], cwd=folder, check=True)
         lines = Path(folder, "out").read_text().splitlines()
     rows = [lines[k + 3].split() for k, line in enumerate(lines) if "ANTENNA INPUT PARAM" in line]
-    z = np.array([complex(float(row[6]), float(row[7])) for row in rows])
-    return (first + step * np.arange(points)) * 1e6, z
+    return np.array([complex(float(row[6]), float(row[7])) for row in rows])
 
 
 def lorentz_dipole(frequency: np.ndarray) -> np.ndarray:
