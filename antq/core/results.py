@@ -2,7 +2,7 @@
 
 import inspect
 import textwrap
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import MISSING, Field, dataclass, field, fields, replace
 from typing import TYPE_CHECKING, Any, TypeVar, dataclass_transform
 
@@ -143,7 +143,12 @@ class Result:
         return frame
 
     def plot(
-        self, ax: "Axes | None" = None, *, x: str | None = None, radius: float | None = None
+        self,
+        ax: "Axes | None" = None,
+        *,
+        x: str | None = None,
+        radius: float | None = None,
+        band: Sequence[float] | Sequence[Sequence[float]] | None = None,
     ) -> "Figure":
         """Draw what the command's ``--plot`` draws. It needs the ``plot`` extra.
 
@@ -155,6 +160,8 @@ class Result:
             What the horizontal axis shows.
         radius : float, in m, optional
             For ``x="ka"``, the radius of the enclosing sphere, if the result has no ``ka``.
+        band : (low, high) or a list of them, in Hz, optional
+            Bands to shade and keep in view. They are in hertz with ``x="ka"`` too.
 
         Returns
         -------
@@ -163,11 +170,12 @@ class Result:
         Raises
         ------
         AntqError
-            If this kind of result has no such plot, or ka is wanted and the size is not known.
+            If this kind of result has no such plot, or no axis of frequency for ``band``; or if
+            ka is wanted and the size is not known.
         """
         from antq.writers.plots.figures import plot_result
 
-        return plot_result(self, ax, x=x, radius=radius)
+        return plot_result(self, ax, x=x, radius=radius, band=band)
 
     def __len__(self) -> int:
         return len(next(iter(self.columns().values())))

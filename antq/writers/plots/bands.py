@@ -1,174 +1,271 @@
-"""The tuned and the as-is VSWR, and the Smith chart."""
+"""S11 and the Smith chart of the antenna as it is, with a few of its tuned bands."""
 
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.lines import Line2D
 
 from antq.core.arrays import Complexes, Floats
-from antq.core.impedance import to_reflection
-from antq.core.threshold import Threshold
 from antq.core.units import format_quantity
 from antq.fitting.feeder import Feeder
-from antq.tuning import formulas
-from antq.tuning.bandwidth import Bandwidth
-from antq.tuning.immittance import Elements
+from antq.tuning.bandwidth import Bandwidth, UntunedBand
+from antq.tuning.frequencies import Place
 from antq.writers.plots import drawing
 from antq.writers.plots.canvas import Canvas
-from antq.writers.plots.drawing import BLACK, BLUE, DASHED, ORANGE
+from antq.writers.plots.drawing import BLACK, BLUE, DASH_DOT, DASHED, DOTTED, GREEN, RED, Overlay
+from antq.writers.plots.marks import places, windows
+from antq.writers.plots.marks.decibels import decibels, fit_axis, level_of, limit_words
+from antq.writers.plots.marks.labels import BELOW, LEFT, RIGHT, Labels
+from antq.writers.plots.marks.smith import FrequencyMarks, smith_grid, vswr_circle
+from antq.writers.plots.marks.windows import Window
+from antq.writers.plots.tuned import MOST_TUNED, Tuned, tuned_curves
 
+# The colour and dashes of each tuned curve.
+_TUNED = ((RED, DASHED), (GREEN, DASH_DOT), ("#cc79a7", (0, (2, 1))))
+_AS_IS: dict[str, Any] = {"linewidth": 3.5, "solid_capstyle": "butt", "zorder": 4}
 _EDGE: dict[str, Any] = {"linestyle": "", "marker": "o", "ms": 4.5, "mfc": "white", "zorder": 5}
-_MOST_TUNED = 8
+# A band narrower than this share of the view cannot be read there, and gets a close-up.
+_NARROW = 0.08
+# A close-up has this many of its band's widths on either side.
+_ROOM = 1.0
+# With more bands than this in a plot, their labels would hide the curve.
+_MOST_NAMED = 4
 
 
-def draw_vswr(canvas: Canvas, results: Sequence[Bandwidth]) -> None:
-    """Each tuned band and the untuned antenna, with the band edges on the threshold."""
-    axes, styles = canvas.axes(), drawing.overlays(results)
-    low, high = _window(results)
-    scale = canvas.frequency_axis(axes, np.array([high]))
-    vswr = results[0].vswr
-    best = float(
-        formulas.vswr(np.array(min(np.nanmin(each.curves.reflection) for each in results)))
-    )
-    # Leave room for the best as-is match, unless it is so poor that it would flatten the bands.
-    ceiling = max(1 + 4 * (vswr - 1), 1.5 * best if best < 6 else 0)
+def draw_s11(canvas: Canvas, results: Sequence[Bandwidth]) -> None:
+    """S11 in dB over the sweep. Bands too narrow to read there get close-ups under it."""
+    styles, tuned = drawing.overlays(results), tuned_curves(results)
+    named = _named(canvas, results)
+    whole, close_ups = _views(canvas, results, tuned, named)
+    top, below = canvas.over_a_row(len(close_ups))
     keys: dict[str, Any] = {_as_is_label(results): drawing.key(BLACK)}
-    for result, overlay in zip(results, styles, strict=True):
-        curves = result.curves
-        axes.plot(
-            curves.frequency_hz / scale,
-            formulas.vswr(curves.reflection),
-            **overlay.style(BLACK, marked=True),
-        )
-        if overlay.is_crowd:
+    shown = []
+    for axes, view in zip([top, *below], [whole, *close_ups], strict=True):
+        scale = canvas.frequency_axis(axes, np.array([whole[1]]))
+        for result, overlay in zip(results, styles, strict=True):
+            rows = windows.inside(result.curves.frequency_hz, view)
+            shown.append(decibels(result.curves.reflection[rows]))
+            x = result.curves.frequency_hz[rows] / scale
+            axes.plot(x, shown[-1], zorder=3, **overlay.style(BLACK, marked=True))
+        if axes is not top or not close_ups:
+            keys |= _draw_tuned(axes, tuned, styles, results[0].vswr, scale)
+        keys |= mark_threshold(axes, results[0].vswr)
+        if styles[0].is_alone:
+            keys |= mark_as_is(axes, Labels(axes), results[0], view, scale)
+        places.shade(axes, named, scale)
+        windows.set_window(axes, view, scale, 1 if axes is top else len(below))
+    for axes in [top, *below[:1]]:
+        on_chip = results[0].chip is not None
+        fit_axis(axes, np.concatenate(shown), level_of(results[0].vswr), on_chip=on_chip)
+    if below:
+        top.set_xlabel("")  # the close-ups have it
+    keys |= places.place_keys(named)
+    # The long entries go last, and together.
+    keys = dict(sorted(keys.items(), key=lambda entry: entry[0].startswith("tuned")))
+    drawing.name_results(canvas, top, styles, keys)
+
+
+def span_of(results: Sequence[Bandwidth]) -> Window:
+    """Of all their data."""
+    return windows.hull(f for each in results for f in each.curves.frequency_hz[[0, -1]])
+
+
+def _named(canvas: Canvas, results: Sequence[Bandwidth]) -> list[Place]:
+    """The user's places, and the frequencies of ``at``."""
+    asked = {f for each in results for f in each.frequency_hz[each.kind == "tuned"].tolist()}
+    return [*canvas.places, *(Place(f, f) for f in sorted(asked))]
+
+
+def _whole(results: Sequence[Bandwidth], named: Sequence[Place]) -> Window:
+    """The range that was asked for, or else the data; and every place."""
+    low, high = span_of(results)
+    if asked := getattr(results[0], "range_hz", None):
+        low, high = max(low, asked[0]), min(high, asked[1])
+    return _with_places((low, high), named)
+
+
+def _with_places(view: Window, named: Sequence[Place]) -> Window:
+    return windows.holding(view, [f for each in named for f in (each.low_hz, each.high_hz)])
+
+
+def _views(
+    canvas: Canvas, results: Sequence[Bandwidth], tuned: Sequence[Tuned], named: Sequence[Place]
+) -> tuple[Window, list[Window]]:
+    """What the main plot shows, and the close-ups."""
+    whole = _whole(results, named)
+    bands = [_extent(results[each.owner], each) for each in tuned] or _own_bands(results)
+    if all(high - low > _NARROW * (whole[1] - whole[0]) for low, high in bands):
+        return whole, []
+    close_ups = windows.joined([_close_up(each, whole) for each in bands], MOST_TUNED)
+    if canvas.is_whole:
+        # One that is most of the sweep would only repeat it.
+        is_closer = min(high - low for low, high in close_ups) < (whole[1] - whole[0]) / 2
+        return whole, close_ups if is_closer else []
+    if getattr(results[0], "range_hz", None):
+        return whole, []
+    return _with_places((close_ups[0][0], close_ups[-1][1]), named), []
+
+
+def _close_up(band: Window, within: Window) -> Window:
+    return windows.padded(band, _ROOM * (band[1] - band[0]), within)
+
+
+def _extent(result: Bandwidth, tuned: Tuned) -> Window:
+    """A tuned band, with any band as it is that overlaps it."""
+    low = tuned.low_hz if np.isfinite(tuned.low_hz) else tuned.frequency_hz[0]
+    high = tuned.high_hz if np.isfinite(tuned.high_hz) else tuned.frequency_hz[-1]
+    edges = [_edges(result, band) for band in result.untuned]
+    return windows.hull([low, high, *(f for e in edges if e[0] < high and e[1] > low for f in e)])
+
+
+def _edges(result: Bandwidth, band: UntunedBand) -> Window:
+    """An edge that is not known is taken where the drawn curve is last within the threshold."""
+    frequency = result.curves.frequency_hz
+    is_within = decibels(result.curves.reflection) <= level_of(result.vswr)
+    below = frequency[~is_within & (frequency < band.best_hz)].max(initial=frequency[0])
+    above = frequency[~is_within & (frequency > band.best_hz)].min(initial=frequency[-1])
+    low = band.low_hz if np.isfinite(band.low_hz) else below
+    high = band.high_hz if np.isfinite(band.high_hz) else above
+    return float(low), float(high)
+
+
+def _own_bands(results: Sequence[Bandwidth]) -> list[Window]:
+    """Those as it is, the best first; or for an antenna with none, its leading tuned band."""
+    found: list[Window] = []
+    for result in results:
+        k = result.leading
+        at = result.frequency_hz[k]
+        bands = sorted(result.untuned, key=lambda b: (not b.holds(at), bool(b.flags), b.best_vswr))
+        found += [_edges(result, each) for each in bands[: MOST_TUNED if len(results) == 1 else 1]]
+        if not bands and np.isfinite(result.bandwidth_hz[k]):
+            found.append((result.f_low_hz[k], result.f_high_hz[k]))
+    return [(low, high) for low, high in found if high > low]
+
+
+def own_windows(results: Sequence[Bandwidth]) -> list[Window]:
+    """The whole sweep, unless the antenna's bands are too narrow to read in it."""
+    whole, bands = _whole(results, ()), _own_bands(results)
+    if all(high - low > _NARROW * (whole[1] - whole[0]) for low, high in bands):
+        return [whole]
+    return [_close_up(each, whole) for each in bands]
+
+
+def mark_threshold(axes: Axes, vswr: float) -> dict[str, Any]:
+    """Gives its entry in the legend."""
+    axes.axhline(level_of(vswr), color=BLUE, linewidth=1.1, linestyle=DOTTED)
+    return {limit_words(vswr): drawing.key(BLUE, DOTTED, linewidth=1.1)}
+
+
+def mark_as_is(
+    axes: Axes, labels: Labels, result: Bandwidth, view: Window, scale: float
+) -> dict[str, Any]:
+    """A bar on the threshold for each band. One with room has its edges, and others their width."""
+    level = level_of(result.vswr)
+    spans = [(band, *_edges(result, band)) for band in result.untuned]
+    spans = [(band, low, high) for band, low, high in spans if low < view[1] and high > view[0]]
+    spans.sort(key=lambda each: (bool(each[0].flags), each[1] - each[2]))
+    is_hertz = axes.get_xlabel() != "$ka$"
+    for rank, (band, low, high) in enumerate(spans):
+        axes.plot([low / scale, high / scale], [level, level], color=BLUE, gid="band", **_AS_IS)
+        if rank >= _MOST_NAMED or not np.isfinite(band.high_hz - band.low_hz):
             continue
-        for frequency, gamma in _tuned(result):
-            axes.plot(
-                frequency / scale, formulas.vswr(np.abs(gamma)), **overlay.style(ORANGE, DASHED)
-            )
-            keys["tuned and matched"] = drawing.key(ORANGE if overlay.is_alone else BLACK, DASHED)
-        for rows, colour in ((_tuned_rows(result), ORANGE), (result.kind == "as-is", BLACK)):
-            edges = np.append(result.f_low_hz[rows], result.f_high_hz[rows]) / scale
-            axes.plot(edges, 0 * edges + vswr, color=overlay.style(colour)["color"], **_EDGE)
-            keys["band edge"] = Line2D([], [], color=BLACK, **_EDGE)
-    axes.axhline(vswr, color=BLUE, linewidth=0.9, linestyle=":")
-    keys[f"VSWR {vswr:.4g}"] = drawing.key(BLUE, ":", linewidth=0.9)
-    axes.set(xlim=(low / scale, high / scale), ylim=(1, ceiling), ylabel="VSWR")
-    drawing.name_results(canvas, axes, styles, keys)
+        centre = (max(low, view[0]) + min(high, view[1])) / 2
+        words = format_quantity(high - low, "Hz", 3) + " wide"
+        labels.add(centre / scale, level, words, (1j, *BELOW), color=BLUE)
+        if is_hertz and len(spans) == 1 and high - low > _NARROW * (view[1] - view[0]):
+            # Enough decimals to give the width to two figures.
+            decimals = max(1 - int(np.floor(np.log10((high - low) / scale))), 0)
+            for edge, sides in ((low, LEFT), (high, RIGHT)):
+                labels.add(edge / scale, level, f"{edge / scale:.{decimals}f}", sides, color=BLUE)
+    return {"band as it is": drawing.key(BLUE, **_AS_IS)} if spans else {}
+
+
+def _tuned_style(k: int, overlay: Overlay) -> dict[str, Any]:
+    return overlay.style(*_TUNED[k])
+
+
+def _tuned_name(tuned: Tuned) -> str:
+    where = f"tuned at {format_quantity(tuned.at_hz, 'Hz', 5)}"
+    if not np.isfinite(width := tuned.high_hz - tuned.low_hz):
+        return f"{where}: width not known"
+    doubt = " (flagged)" if drawing.is_doubtful(tuned.flags) else ""
+    return f"{where}: {format_quantity(width, 'Hz', 3)} wide{doubt}"
+
+
+def _draw_tuned(
+    axes: Axes, tuned: Sequence[Tuned], styles: Sequence[Overlay], vswr: float, scale: float
+) -> dict[str, Any]:
+    keys = {}
+    for k, each in enumerate(tuned):
+        style = _tuned_style(k, styles[each.owner])
+        axes.plot(each.frequency_hz / scale, decibels(each.gamma), zorder=3.5, gid="tuned", **style)
+        edges = np.array([each.low_hz, each.high_hz]) / scale
+        axes.plot(edges, [level_of(vswr)] * 2, color=style["color"], **_EDGE)
+        # The spaces keep two curves of one name apart.
+        keys[_tuned_name(each) + " " * k] = drawing.key(style["color"], style["linestyle"])
+    return keys
+
+
+def _as_is_label(results: Sequence[Bandwidth]) -> str:
+    if results[0].chip:
+        return "as it is, on the chip"
+    lines = {each.line_ohm for each in results}
+    return f"as it is, on {lines.pop():.4g} Ω" if len(lines) == 1 else "as it is"
 
 
 def draw_smith(canvas: Canvas, results: Sequence[Bandwidth]) -> None:
-    """The untuned antenna on its line, and each tuned band on a line of its own R."""
+    """The antenna as it is, on its line, with its frequencies marked."""
     results = [each for each in results if each.curves.z_ohm is not None]
     if not results:
         return
     axes, styles = canvas.axes(), drawing.overlays(results)
     smith_grid(axes)
-    vswr = results[0].vswr
+    named = _named(canvas, results)
+    whole = _whole(results, named)
     keys: dict[str, Any] = {_as_is_label(results): drawing.key(BLACK)}
+    keys |= vswr_circle(axes, results[0].vswr)
+    labels = Labels(axes)
     for result, overlay in zip(results, styles, strict=True):
-        curves = result.curves
-        assert curves.z_ohm is not None
-        gamma = (result.chip or Feeder(result.line_ohm)).gamma(curves.z_ohm, curves.frequency_hz)
-        axes.plot(gamma.real, gamma.imag, **overlay.style(BLACK, marked=True))
-        for _, tuned in [] if overlay.is_crowd else _tuned(result):
-            axes.plot(tuned.real, tuned.imag, **overlay.style(ORANGE, DASHED))
-            keys["tuned, on its own $R$"] = drawing.key(
-                ORANGE if overlay.is_alone else BLACK, DASHED
-            )
-        if overlay.is_alone:
-            for k, side in ((0, -1), (-1, 1)):
-                text = format_quantity(curves.frequency_hz[k], "Hz", 4)
-                _label_point(
-                    axes, gamma[k], text, side * (1 if gamma[-1].imag > gamma[0].imag else -1)
-                )
-    circle = Threshold(vswr).reflection * np.exp(2j * np.pi * np.linspace(0, 1, 200))
-    axes.plot(circle.real, circle.imag, color=BLUE, linewidth=1.1, linestyle=":")
-    keys[f"VSWR {vswr:.4g}"] = drawing.key(BLUE, ":", linewidth=1.1)
+        frequency, gamma = _locus(result, whole)
+        style = overlay.style(BLACK, marked=True)
+        marks = FrequencyMarks(axes, labels, frequency, gamma, style["color"])
+        keys |= marks.draw_locus(style, _focus(result, named) if overlay.is_alone else None)
+        keys |= marks.mark_places(named, has_labels=overlay.index == 0 and not overlay.is_crowd)
+        if not overlay.is_crowd:
+            keys |= _mark_rows(marks, result, overlay)
     drawing.name_results(canvas, axes, styles, keys)
 
 
-def smith_grid(axes: Axes) -> None:
-    """Circles of constant R and X, in units of the line's impedance."""
-    along = np.tan(np.linspace(0, np.pi / 2, 200))
-    grey: dict[str, Any] = {"linewidth": 0.6, "zorder": 0}
-    small: dict[str, Any] = {"color": "0.4", "fontsize": 7.5, "ha": "center", "va": "center"}
-    for value in (0.0, 0.2, 0.5, 1.0, 2.0, 5.0):
-        for sign in (1, -1):
-            for z in (value + 1j * sign * along, along + 1j * sign * value):
-                gamma = to_reflection(z, 1.0)
-                axes.plot(gamma.real, gamma.imag, color="0.85" if value else "0.5", **grey)
-            if value:
-                rim = 1.08 * (1j * sign * value - 1) / (1j * sign * value + 1)
-                axes.text(rim.real, rim.imag, f"{'+' if sign > 0 else '−'}j{value:g}", **small)
-        if value:
-            axes.text((value - 1) / (value + 1) - 0.045, 0.035, f"{value:g}", **small)
-    axes.set(xlim=(-1.17, 1.17), ylim=(-1.15, 1.15), aspect="equal")
-    axes.set_axis_off()
+def _locus(result: Bandwidth, view: Window) -> tuple[Floats, Complexes]:
+    curves = result.curves
+    assert curves.z_ohm is not None
+    rows = windows.inside(curves.frequency_hz, view)
+    feeder = result.chip or Feeder(result.line_ohm)
+    return curves.frequency_hz[rows], feeder.gamma(curves.z_ohm[rows], curves.frequency_hz[rows])
 
 
-def _label_point(axes: Axes, gamma: complex, text: str, above: int) -> None:
-    axes.plot(gamma.real, gamma.imag, "o", color=BLACK, markersize=3.5)
-    axes.annotate(
-        text,
-        (gamma.real, gamma.imag),
-        (-6 if gamma.real > 0 else 6, 9 * above),
-        textcoords="offset points",
-        ha="right" if gamma.real > 0 else "left",
-        va="center",
-        fontsize=8,
-        bbox={"facecolor": "white", "alpha": 0.75, "linewidth": 0, "pad": 1},
-    )
+def _focus(result: Bandwidth, named: Sequence[Place]) -> list[Window]:
+    """The stretches that matter most: about the leading band, and about each place."""
+    bands = [_extent(result, each) for each in tuned_curves([result])[:1]]
+    bands += [(each.low_hz, each.high_hz) for each in named]
+    return [_close_up(each, span_of([result])) for each in bands]
 
 
-def _as_is_label(results: Sequence[Bandwidth]) -> str:
-    if results[0].chip:
-        return "as is, on the chip"
-    lines = {each.line_ohm for each in results}
-    return f"as is, on {lines.pop():.4g} Ω" if len(lines) == 1 else "as is"
-
-
-def _tuned_rows(result: Bandwidth) -> list[int]:
-    """The tuned rows worth a curve: not one that lies inside the band of an earlier one."""
-    rows: list[int] = []
-    order = np.argsort(result.kind != "best-match", kind="stable")
-    for k in order[(result.kind[order] != "as-is") & np.isfinite(result.q_z[order])].tolist():
-        f = result.frequency_hz[k]
-        hidden = any(result.f_low_hz[j] < f < result.f_high_hz[j] for j in rows)
-        if result.kind[k] == "tuned" or not hidden:
-            rows.append(k)
-    return rows[:_MOST_TUNED]
-
-
-def _tuned(result: Bandwidth) -> list[tuple[Floats, Complexes]]:
-    """Γ of eq. (12) around each tuned frequency, out to the top of the VSWR axis."""
-    frequency, z, curves = result.curves.frequency_hz, result.curves.z_ohm, []
-    limit = Threshold(1 + 4 * (result.vswr - 1)).reflection
-    for k in _tuned_rows(result) if z is not None else ():
-        assert z is not None
-        power = -1 if result.tuning == "shunt" else 1
-        here = complex(result.r_ohm[k], result.x_ohm[k]) ** power
-        element = Elements.cancelling(result.frequency_hz[k : k + 1], np.array([here.imag]))
-        gamma = power * to_reflection(z**power + 1j * element.reactance(frequency), here.real)
-        centre = np.searchsorted(frequency, result.frequency_hz[k])
-        outside = np.flatnonzero(np.abs(gamma) > limit)
-        rows = slice(
-            outside[outside < centre].max(initial=0),
-            outside[outside > centre].min(initial=gamma.size) + 1,
-        )
-        curves.append((frequency[rows], gamma[rows]))
-    return curves
-
-
-def _window(results: Sequence[Bandwidth]) -> tuple[float, float]:
-    """The frequencies to show: all the bands and room around them, within the data."""
-    low = min(each.curves.frequency_hz[0] for each in results)
-    high = max(each.curves.frequency_hz[-1] for each in results)
-    centre = np.concatenate([each.frequency_hz for each in results])
-    width = np.concatenate([each.bandwidth_hz for each in results])
-    if np.isnan(width).all() or any("edge" in text for each in results for text in each.flags):
-        return low, high
-    room = 4 * np.nanmax(width)
-    return max(low, centre.min() - room), min(high, centre.max() + room)
+def _mark_rows(marks: FrequencyMarks, result: Bandwidth, overlay: Overlay) -> dict[str, Any]:
+    """The leading row; and for one result its band's edges, its other rows and round numbers."""
+    lead, keys = result.leading, {}
+    others = [k for k in np.argsort(result.vswr_untuned).tolist() if result.kind[k] != "as-is"]
+    at = result.frequency_hz[lead]
+    if result.kind[lead] != "tuned":
+        keys |= marks.mark(at, result.kind[lead])
+    if not overlay.is_alone:
+        return keys
+    for band in (each for each in result.untuned if each.holds(at)):
+        for edge in (band.low_hz, band.high_hz):
+            keys |= marks.mark(edge, "band edge")
+    for k in others[:_MOST_NAMED]:
+        if result.kind[k] != "tuned":
+            keys |= marks.mark(result.frequency_hz[k], result.kind[k])
+    marks.mark_round_numbers()
+    return keys

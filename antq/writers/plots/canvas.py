@@ -1,14 +1,21 @@
 """Where one panel is drawn: a part of antq's own figure, or axes that the user made."""
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from matplotlib import rcParams
 from matplotlib.axes import Axes
 from matplotlib.figure import SubFigure
 
 from antq.core.arrays import Floats
 from antq.core.units import si_prefix
+from antq.tuning.frequencies import Place
+
+# The width of a letter, and of a legend entry's line and gaps, in units of the font's size.
+_LETTER, _HANDLE = 0.56, 4.2
+_MOST_COLUMNS = 4
 
 
 @dataclass(frozen=True)
@@ -18,6 +25,8 @@ class Canvas:
     part: SubFigure
     given: Axes | None = None
     hertz_per_ka: float | None = None  # to show ka in place of the frequency
+    places: tuple[Place, ...] = ()  # to be shaded and kept in view
+    is_small: bool = False  # a picture in a report, whose page has the file's name
 
     @property
     def is_whole(self) -> bool:
@@ -33,6 +42,17 @@ class Canvas:
         top, bottom = self.part.subplots(2, sharex=True, height_ratios=ratios)
         return (self.given or top, bottom) if main_on_top else (top, self.given or bottom)
 
+    def over_a_row(self, count: int) -> tuple[Axes, list[Axes]]:
+        """The main plot, and under it so many side by side, which share their y axis."""
+        if not count:
+            return self.axes(), []
+        grid = self.part.add_gridspec(2, count, height_ratios=[4, 5])
+        top, first = self.part.add_subplot(grid[0, :]), self.part.add_subplot(grid[1, 0])
+        others = [self.part.add_subplot(grid[1, k], sharey=first) for k in range(1, count)]
+        for axes in others:
+            axes.tick_params(labelleft=False)
+        return top, [first, *others]
+
     def frequency_axis(self, axes: Axes, frequency: Floats) -> float:
         """Label the x axis, and give the number of hertz in its unit."""
         axes.margins(x=0)
@@ -44,14 +64,26 @@ class Canvas:
         axes.set_xlabel(f"Frequency ({prefix}Hz)")
         return scale
 
-    def legend(self, keys: dict[str, Any], columns: int) -> None:
+    def legend(self, keys: dict[str, Any]) -> None:
         """Under the panel, or inside the user's axes."""
         # A leading space keeps matplotlib from hiding a name that starts with an underscore.
         handles, labels = list(keys.values()), [f" {label}" for label in keys]
         if self.given:
             self.given.legend(handles, labels)
-        else:
+        elif keys:
+            columns = self._columns(labels)
             self.part.legend(handles, labels, loc="outside lower center", ncols=columns)
+
+    def _columns(self, labels: list[str]) -> int:
+        """As many as fit across the panel. matplotlib fills them one after another."""
+        room = 72 * self.part.bbox.width / self.part.dpi / rcParams["legend.fontsize"]
+        # Mathematics is drawn much shorter than it is written.
+        letters = np.array([len(re.sub(r"\\mathrm|[${}_]", "", each.strip())) for each in labels])
+        for count in range(min(_MOST_COLUMNS, len(labels)), 1, -1):
+            widest = [column.max() for column in np.array_split(letters, count)]
+            if _LETTER * sum(widest) + _HANDLE * count < room:
+                return count
+        return 1
 
 
 def labelled(axes: Axes) -> dict[str, Any]:

@@ -29,6 +29,10 @@ DASHED, DOTTED, DASH_DOT = (0, (5, 2.5)), (0, (1, 1.5)), (0, (6, 1.5, 1, 1.5))
 Curves: TypeAlias = dict[str, tuple[str, str, Any]]
 _MARKERS = "s^vDx+"
 _MOST_POINTS = 4000
+# A band that runs off the data, no conductance peak, or a doubtful limit casts no doubt on Q_Z.
+# Its interval is drawn, and so needs no shade.
+_HARMLESS = {"", "edge-low", "edge-high", "no-peak", "uncertain"}
+_HARMLESS |= {"too-large", "negative-energy", "no-efficiency", "no-circuit"}
 
 
 @dataclass(frozen=True)
@@ -67,6 +71,11 @@ def overlays(results: Sequence[Result]) -> list[Overlay]:
     return [Overlay(plain(label), k, len(results)) for k, label in enumerate(labels)]
 
 
+def is_doubtful(flags: str) -> bool:
+    """Whether a row's flags are worth a mark on a plot."""
+    return bool(set(flags.split(";")) - _HARMLESS)
+
+
 def plain(text: str) -> str:
     """A user's text, short enough for a legend and with no mathematics in it."""
     text = printable(text)
@@ -75,14 +84,16 @@ def plain(text: str) -> str:
 
 def name_results(canvas: Canvas, axes: Axes, each: Sequence[Overlay], keys: dict[str, Any]) -> None:
     """One legend for the quantities in ``keys`` and for the results."""
-    if each[0].is_alone or each[0].is_crowd:
-        axes.set_title(each[0].label if each[0].is_alone else f"{len(each)} traces", fontsize=10)
+    if each[0].is_crowd:
+        axes.set_title(f"{len(each)} traces", fontsize="medium")
+    elif each[0].is_alone:
+        axes.set_title("" if canvas.is_small else each[0].label, fontsize="medium")
     else:
         for one in each:  # the spaces keep two results of one name apart
             style = one.style(BLACK, marked=True)
             style["markevery"] = 1
             keys = keys | {one.label + " " * one.index: Line2D([], [], **style)}
-    canvas.legend(keys, 4 if max(map(len, keys), default=0) < 15 else 2)
+    canvas.legend(keys)
 
 
 def key(colour: str, dashes: Any = "-", **style: Any) -> Line2D:

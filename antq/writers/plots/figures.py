@@ -4,22 +4,27 @@ import io
 import os
 import sys
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from antq.core.arrays import Bools, Floats
 from antq.core.errors import AntqError, import_extra
 from antq.core.results import Result
 from antq.core.units import SPEED_OF_LIGHT, require_positive
+from antq.tuning.frequencies import Place, as_ranges
 from antq.writers.stale import SIGNATURE
 from antq.writers.streams import STANDARD
 from antq.writers.views import resolve, view_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure, SubFigure
+
+    from antq.matching.network import Network
+    from antq.tuning.bandwidth import Bandwidth
 
 # The signature lets a later run tell antq's plot from a picture of the user's own.
 _METADATA: dict[str, dict[str, str | None]] = {
@@ -40,10 +45,21 @@ _STYLE = {
     "axes.formatter.useoffset": False,
     "legend.fontsize": 9,
     "legend.frameon": False,
+    "legend.columnspacing": 1.2,
+    "legend.handletextpad": 0.4,
     "lines.linewidth": 1.4,
     "savefig.dpi": 200,
     "svg.hashsalt": "antq",  # so that the same plot is the same file
     "pdf.fonttype": 42,  # journals refuse Type 3 fonts
+}
+# A phone shows a report's picture 368 pixels wide, at which a point is a little over a pixel.
+# So no text is under 9.4 points, which is what "small" is here.
+_SMALL_INCHES = (4.8, 3.6)
+_SMALL_STYLE = {
+    "font.size": 11.4,
+    "legend.fontsize": 10,
+    "xtick.labelsize": 10,
+    "ytick.labelsize": 10,
 }
 
 
@@ -82,16 +98,48 @@ def plot_bytes(kind: str, results: Sequence[Result]) -> bytes:
     return stream.getvalue()
 
 
-def svg_panels(results: Sequence[Result]) -> list[bytes]:
+def svg_panels(results: Sequence[Result], places: Sequence[Place] = ()) -> list[bytes]:
     """Each panel on its own, so that a narrow page can stack them."""
-    pictures = []
-    with _styled():
-        for panel in view_of(results[0]).panels:
-            if (figure := draw(results, [panel])).axes:
-                stream = io.BytesIO()
-                figure.savefig(stream, format="svg", metadata={"Date": None, "Creator": None})
-                pictures.append(stream.getvalue())
-    return pictures
+    with _styled(_SMALL_STYLE):
+        panels = view_of(results[0]).panels
+        figures = [small_panel(panel, results, places) for panel in panels]
+        return [_svg(figure) for figure in figures if figure.axes]
+
+
+def summary_svg(
+    antennas: Sequence["Bandwidth"],
+    networks: Sequence["Network"],
+    places: Sequence[Place],
+    failing: Collection[str] = (),
+) -> bytes:
+    """S11 where it is wanted, under its limits. ``failing`` has the sources of a lot's failures."""
+    with _styled(_SMALL_STYLE):
+        return _svg(small_panel("plots.summary:draw_summary", antennas, places, networks, failing))
+
+
+def spread_svg(frequency_hz: Floats, q: Floats, failed: Bools) -> bytes:
+    """Each unit's resonance against its Q; with no Q, a histogram of the frequency."""
+    with _styled(_SMALL_STYLE):
+        return _svg(small_panel("plots.summary:draw_spread", frequency_hz, (), q, failed))
+
+
+def small_panel(panel: str, subject: Any, places: Sequence[Place], *more: Any) -> "Figure":
+    """One picture of a report. ``subject`` and ``more`` are the arguments of its function."""
+    from matplotlib.figure import Figure
+
+    from antq.writers.plots.canvas import Canvas
+
+    figure = Figure(figsize=_SMALL_INCHES, layout="constrained")
+    canvas = Canvas(figure.subfigures(squeeze=False)[0, 0], places=tuple(places), is_small=True)
+    with np.errstate(invalid="ignore"):
+        resolve(panel)(canvas, subject, *more)
+    return figure
+
+
+def _svg(figure: "Figure") -> bytes:
+    stream = io.BytesIO()
+    figure.savefig(stream, format="svg", metadata={"Date": None, "Creator": None})
+    return stream.getvalue()
 
 
 def draw(
@@ -99,6 +147,7 @@ def draw(
     panels: Sequence[str],
     figure: "Figure | None" = None,
     hertz_per_ka: float | None = None,
+    places: tuple[Place, ...] = (),
 ) -> "Figure":
     """On a figure that needs no display, unless one is given. An empty panel takes no room."""
     from matplotlib.figure import Figure
@@ -109,11 +158,11 @@ def draw(
     parts = _lay_out(figure, panels, len(results))
     with np.errstate(invalid="ignore"):  # a curve has NaN where nothing is known
         for panel, part in zip(panels, parts, strict=True):
-            resolve(panel)(Canvas(part, None, hertz_per_ka), results)
+            resolve(panel)(Canvas(part, None, hertz_per_ka, places), results)
     drawn = [panel for panel, part in zip(panels, parts, strict=True) if part.axes]
     if 0 < len(drawn) < len(panels):
         figure.clear()
-        return draw(results, drawn, figure, hertz_per_ka)
+        return draw(results, drawn, figure, hertz_per_ka, places)
     return figure
 
 
@@ -133,7 +182,9 @@ def _lay_out(figure: "Figure", panels: Sequence[str], results: int) -> list["Sub
     return [figure.add_subfigure(places[panel]) for panel in panels]
 
 
-def plot_result(result: Result, ax: Any, *, x: str | None, radius: float | None) -> "Figure":
+def plot_result(
+    result: Result, ax: Any, *, x: str | None, radius: float | None, band: Any
+) -> "Figure":
     """:meth:`antq.core.results.Result.plot`."""
     require_matplotlib()
     from matplotlib.axes import Axes
@@ -146,15 +197,22 @@ def plot_result(result: Result, ax: Any, *, x: str | None, radius: float | None)
     if ax is not None and not isinstance(ax, Axes):
         raise AntqError(f"ax must be matplotlib's Axes, not {type(ax).__name__}")
     hertz_per_ka = _hertz_per_ka(result, x, radius)
+    places = _places(result, band)
     if ax is None:
         figure = _pyplot_figure()
         with _styled():
-            return draw([result], panels, figure, hertz_per_ka)
+            return draw([result], panels, figure, hertz_per_ka, places)
     with np.errstate(invalid="ignore"):
         unseen = Figure().subfigures(squeeze=False)[0, 0]
-        resolve(panels[0])(Canvas(unseen, ax, hertz_per_ka), [result])
+        resolve(panels[0])(Canvas(unseen, ax, hertz_per_ka, places), [result])
     root: Figure = ax.figure.figure
     return root
+
+
+def _places(result: Result, band: Any) -> tuple[Place, ...]:
+    if band is not None and view_of(result).against_ka:
+        raise AntqError("this plot has no axis of frequency to shade: leave out band")
+    return tuple(Place(low, high) for low, high in as_ranges(band, "band"))
 
 
 def _hertz_per_ka(result: Result, x: str | None, radius: float | None) -> float | None:
@@ -189,12 +247,12 @@ def _pyplot_figure() -> "Figure":
 
 
 @contextmanager
-def _styled() -> Iterator[None]:
+def _styled(more: dict[str, Any] | None = None) -> Iterator[None]:
     """matplotlib's own defaults and antq's style, whatever the user has set, and only in here."""
     matplotlib = require_matplotlib()
     defaults = matplotlib.rcParamsDefault
     # The backend is the one setting that rc_context does not put back.
     settings = {name: defaults[name] for name in defaults if name != "backend"}
-    with matplotlib.rc_context(settings | _STYLE), warnings.catch_warnings():
+    with matplotlib.rc_context(settings | _STYLE | (more or {})), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # in a file's name
         yield

@@ -64,7 +64,7 @@ def draw_limits(canvas: Canvas, results: Sequence[Limits]) -> None:
     _size_axis(axes, ka)
     efficiency = f", efficiency {100 * result.efficiency:.4g}%" * (result.efficiency < 1)
     axes.set(ylabel="Lowest $Q$", title=f"Spherical modes of order {order}{efficiency}")
-    canvas.legend(labelled(axes), 3)
+    canvas.legend(labelled(axes))
 
 
 def draw_directivity(canvas: Canvas, results: Sequence[Directivity]) -> None:
@@ -101,7 +101,7 @@ def draw_directivity(canvas: Canvas, results: Sequence[Directivity]) -> None:
         axes.set_xlabel("$Q$")
         title = f"$ka$ = {ka:.5g}"
     axes.set(ylabel="Directivity (dBi)", title=f"{title}; modal $Q$: {definition.capitalize()}")
-    canvas.legend(labelled(axes) | right_keys, 2)
+    canvas.legend(labelled(axes) | right_keys)
 
 
 def draw_weights(canvas: Canvas, results: Sequence[Directivity]) -> None:
@@ -116,7 +116,7 @@ def draw_weights(canvas: Canvas, results: Sequence[Directivity]) -> None:
     axes.step(order, harrington, where="mid", color=ORANGE, linestyle=DASHED, label="Harrington")
     axes.xaxis.get_major_locator().set_params(integer=True)  # type: ignore[call-arg]
     axes.set(xlabel="Order $n$", ylabel="$|a_n|$, relative to the largest", title="Mode weights")
-    canvas.legend(labelled(axes), 2)
+    canvas.legend(labelled(axes))
 
 
 def _size_axis(axes: Axes, ka: Floats) -> None:

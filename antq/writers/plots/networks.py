@@ -13,9 +13,9 @@ from antq.core.units import format_quantity, format_span
 from antq.matching.network import Band, Network
 from antq.tuning import formulas
 from antq.writers.plots import drawing
-from antq.writers.plots.bands import smith_grid
 from antq.writers.plots.canvas import Canvas
 from antq.writers.plots.drawing import BLACK, BLUE, DASH_DOT, DASHED, DOTTED, GREEN, ORANGE, Overlay
+from antq.writers.plots.marks.smith import smith_grid
 from antq.writers.text import number
 
 Window = tuple[float, float]  # a range of frequencies to show, in Hz

@@ -35,10 +35,6 @@ _Q_CURVES = {
     "q_shape": ("shape limit", RED, (0, (6, 1.5, 1, 1.5, 1, 1.5))),
     "q_brune": ("Brune $Q$", SKY, (0, (9, 2))),
 }
-# A band that runs off the data, no conductance peak, or a doubtful limit casts no doubt on Q_Z.
-# Its interval is drawn, and so needs no shade.
-_HARMLESS = {"", "edge-low", "edge-high", "no-peak", "uncertain"}
-_HARMLESS |= {"too-large", "negative-energy", "no-efficiency", "no-circuit"}
 # An interval narrower than this share of Q_Z is lost in the line.
 _VISIBLE = 0.004
 # An interval with no upper end is drawn up to this many times the largest Q_Z.
@@ -154,7 +150,7 @@ def _mark(top: Axes, bottom: Axes, result: Sweep, overlay: Overlay, scale: float
             keys[kind] = drawing.key(
                 BLACK, "", markerfacecolor=BLACK if filled else "white", **mark
             )
-    doubtful = {text for text in set(result.flags) if set(text.split(";")) - _HARMLESS}
+    doubtful = {text for text in set(result.flags) if drawing.is_doubtful(text)}
     edges = (
         np.concatenate([frequency[:1], (frequency[1:] + frequency[:-1]) / 2, frequency[-1:]])
         / scale

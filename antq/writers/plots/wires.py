@@ -65,7 +65,7 @@ def draw_wires(canvas: Canvas, results: Sequence[Simulation]) -> None:
         f"{shown.sum()} segments within {spans} m{left_out}",
         fontsize=10,
     )
-    canvas.legend(keys, 5)
+    canvas.legend(keys)
 
 
 def _view(points: Floats, has_ground: bool) -> tuple[Floats, str]:

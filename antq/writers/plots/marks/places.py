@@ -1,0 +1,54 @@
+"""The bands and frequencies that the user named. They are yellow, and nothing else is."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+
+from antq.core.units import format_quantity, format_span
+from antq.tuning.frequencies import Place
+from antq.writers.plots.marks.windows import holding
+
+YELLOW, DARK_YELLOW = "#fbf3b9", "#b8a000"
+# The outline keeps a narrow band in sight on a wide sweep, and in grey print.
+_BAND: dict[str, Any] = {"facecolor": YELLOW, "edgecolor": DARK_YELLOW, "linewidth": 0.6}
+_POINT: dict[str, Any] = {"color": DARK_YELLOW, "linewidth": 1.2}
+
+
+def place_name(place: Place) -> str:
+    if place.is_band:
+        return format_span(place.low_hz, place.high_hz)
+    return format_quantity(place.low_hz, "Hz")
+
+
+def shade(axes: Axes, places: Sequence[Place], scale: float) -> None:
+    """A band is shaded, and one frequency is a line. Both lie under the grid."""
+    for low, high in dict.fromkeys((each.low_hz, each.high_hz) for each in places):
+        if high > low:
+            axes.axvspan(low / scale, high / scale, zorder=0.2, gid="place", **_BAND)
+        else:
+            axes.axvline(low / scale, zorder=0.6, gid="place", **_POINT)
+
+
+def place_keys(places: Sequence[Place]) -> dict[str, Any]:
+    """The legend's entries. One of a kind is named by its frequencies."""
+    keys: dict[str, Any] = {}
+    if bands := {place_name(each) for each in places if each.is_band}:
+        keys[bands.pop() if len(bands) == 1 else "your bands"] = Patch(**_BAND)
+    if points := {place_name(each) for each in places if not each.is_band}:
+        keys[points.pop() if len(points) == 1 else "your frequencies"] = Line2D([], [], **_POINT)
+    return keys
+
+
+def show(column: Sequence[Axes], places: Sequence[Place], scale: float) -> dict[str, Any]:
+    """Shade them on plots that share their x axis, and widen it to hold them. Gives the keys."""
+    if not places:
+        return {}
+    edges = [f / scale for each in places for f in (each.low_hz, each.high_hz)]
+    view = holding(column[-1].get_xlim(), edges)
+    for axes in column:
+        shade(axes, places, scale)
+        axes.set_xlim(view)
+    return place_keys(places)

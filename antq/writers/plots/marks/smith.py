@@ -1,0 +1,140 @@
+"""The Smith chart: its grid, a circle of constant VSWR, and frequencies on a curve."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from antq.core.arrays import Complexes, Floats
+from antq.core.impedance import to_reflection
+from antq.core.threshold import Threshold
+from antq.core.units import format_quantity
+from antq.tuning.frequencies import Place
+from antq.writers.plots import drawing
+from antq.writers.plots.drawing import BLACK, BLUE, DOTTED
+from antq.writers.plots.marks.labels import Labels
+from antq.writers.plots.marks.places import DARK_YELLOW, place_name
+from antq.writers.plots.marks.windows import Window
+
+_MARKERS: dict[str, dict[str, Any]] = {
+    "resonance": {"marker": "o", "markersize": 6},
+    "antiresonance": {"marker": "o", "markersize": 6, "markerfacecolor": "white"},
+    "best match": {"marker": "*", "markersize": 10},
+    "band edge": {"marker": "s", "markersize": 4.5, "markerfacecolor": "white"},
+}
+_BAND: dict[str, Any] = {"color": "#f0e442", "linewidth": 7, "solid_capstyle": "round"}
+_POINT: dict[str, Any] = {"marker": "D", "ms": 7, "mfc": "#f0e442", "mec": DARK_YELLOW, "ls": ""}
+# Two marks nearer than this in Γ would hide each other; and a round number keeps further off.
+_APART, _ROUND_APART = 0.04, 0.25
+# A curve longer than twice round the chart is a tangle, in which only a part is drawn boldly.
+_TANGLE = 4 * np.pi
+# With this many marks, a chart has no need of more round numbers.
+_ENOUGH_MARKS = 8
+
+
+def smith_grid(axes: Axes) -> None:
+    """Circles of constant R and X, in units of the line's impedance."""
+    along = np.tan(np.linspace(0, np.pi / 2, 200))
+    grey: dict[str, Any] = {"linewidth": 0.6, "zorder": 0, "gid": "grid"}
+    small: dict[str, Any] = {"color": "0.5", "size": "small", "va": "center", "gid": "grid"}
+    for value in (0.0, 0.2, 0.5, 1.0, 2.0, 5.0):
+        for sign in (1, -1):
+            for z in (value + 1j * sign * along, along + 1j * sign * value):
+                gamma = to_reflection(z, 1.0)
+                axes.plot(gamma.real, gamma.imag, color="0.85" if value else "0.5", **grey)
+            if value:
+                rim = 1.11 * (1j * sign * value - 1) / (1j * sign * value + 1)
+                words = f"{'+' if sign > 0 else '−'}j{value:g}"
+                axes.text(rim.real, rim.imag, words, ha="center", **small)
+        if value:
+            axes.text((value - 1) / (value + 1) - 0.01, 0.045, f"{value:g}", ha="right", **small)
+    axes.set(xlim=(-1.22, 1.22), ylim=(-1.17, 1.17), aspect="equal")
+    axes.set_axis_off()
+
+
+def vswr_circle(axes: Axes, vswr: float) -> dict[str, Any]:
+    """Gives its entry in the legend."""
+    circle = Threshold(vswr).reflection * np.exp(2j * np.pi * np.linspace(0, 1, 200))
+    axes.plot(circle.real, circle.imag, color=BLUE, linewidth=1.1, linestyle=DOTTED)
+    return {f"VSWR {vswr:.4g}": drawing.key(BLUE, DOTTED, linewidth=1.1)}
+
+
+@dataclass(eq=False)
+class FrequencyMarks:
+    """One curve of Γ, and the frequencies that are marked on it."""
+
+    axes: Axes
+    labels: Labels
+    frequency_hz: Floats
+    gamma: Complexes
+    colour: str
+    _marked: list[complex] = field(default_factory=list)
+
+    def at(self, frequency: float) -> complex:
+        """NaN beyond the curve, and at a jump."""
+        return complex(np.interp(frequency, self.frequency_hz, self.gamma, np.nan, np.nan))
+
+    def draw_locus(self, style: dict[str, Any], focus: Sequence[Window] | None) -> dict[str, Any]:
+        """A tangle is faint except within ``focus``, and only that part is marked afterwards."""
+        keys = {}
+        if focus and np.nansum(np.abs(np.diff(self.gamma))) > _TANGLE:
+            self.axes.plot(self.gamma.real, self.gamma.imag, color="0.65", linewidth=0.7, zorder=1)
+            keys["rest of the sweep"] = drawing.key("0.65", linewidth=0.7)
+            f = self.frequency_hz
+            is_bold = np.any([(f >= low) & (f <= high) for low, high in focus], axis=0)
+            is_bold[1:] |= is_bold[:-1]  # a sample more at each end, to hold a place's edges
+            is_bold[:-1] |= is_bold[1:]
+            self.gamma = np.where(is_bold, self.gamma, np.nan)
+        self.axes.plot(self.gamma.real, self.gamma.imag, gid="locus", **style)
+        return keys
+
+    def mark_places(self, places: Sequence[Place], *, has_labels: bool) -> dict[str, Any]:
+        """A band is a broad stroke under the curve, and one frequency a diamond."""
+        keys = {}
+        for place in places:
+            f = self.frequency_hz
+            within = self.gamma[(f > place.low_hz) & (f < place.high_hz)]
+            gamma = np.array([self.at(place.low_hz), *within, self.at(place.high_hz)])
+            if not (known := gamma[np.isfinite(gamma)]).size:
+                continue
+            style = _BAND | {"zorder": 1.5} if place.is_band else _POINT | {"zorder": 6}
+            (line,) = self.axes.plot(gamma.real, gamma.imag, gid="named", **style)
+            keys["your band" if place.is_band else "your frequency"] = line
+            if has_labels:
+                middle = known[known.size // 2]
+                self.labels.add(middle.real, middle.imag, place_name(place), fontweight="bold")
+                self._marked.append(middle)
+        return keys
+
+    def mark(self, frequency: float, kind: str) -> dict[str, Any]:
+        """Unless another mark is there. Gives the legend's entry."""
+        kind = kind.replace("-", " ")
+        if not self._add(frequency, _APART, _MARKERS[kind]):
+            return {}
+        return {kind: drawing.key(BLACK, "", **_MARKERS[kind])}
+
+    def mark_round_numbers(self) -> None:
+        """The ends of the sweep and round frequencies, where the curve has no mark yet."""
+        ends = self.frequency_hz[[0, -1]]
+        for frequency in (*ends, *MaxNLocator(10, steps=[1, 2, 5, 10]).tick_values(*ends)):
+            if len(self._marked) < _ENOUGH_MARKS:
+                self._add(frequency, _ROUND_APART, {"marker": "o", "markersize": 3})
+
+    def _add(self, frequency: float, apart: float, style: dict[str, Any]) -> bool:
+        gamma = self.at(frequency)
+        if not np.isfinite(gamma) or any(abs(gamma - each) < apart for each in self._marked):
+            return False
+        self._marked.append(gamma)
+        self.axes.plot(gamma.real, gamma.imag, color=self.colour, linestyle="", zorder=5, **style)
+        self.labels.add(gamma.real, gamma.imag, format_quantity(frequency, "Hz", self._figures))
+        return True
+
+    @property
+    def _figures(self) -> int:
+        """Enough to tell apart the frequencies at which the curve moves fastest."""
+        speed = np.abs(np.diff(self.gamma)) / np.diff(np.log(self.frequency_hz))
+        fastest = np.max(speed[np.isfinite(speed)], initial=1)
+        return int(np.clip(np.ceil(np.log10(fastest)) + 2, 4, 7))
