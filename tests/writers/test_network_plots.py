@@ -6,7 +6,9 @@ import pytest
 from matplotlib.figure import Figure
 
 import antq
-from antq.writers.plots.figures import draw, svg_panels
+from antq.tuning.frequencies import Place
+from antq.writers.plots.drawing import GREEN
+from antq.writers.plots.figures import draw, small_panel, svg_panels
 from antq.writers.views import view_of
 
 F = np.linspace(0.8e9, 3e9, 111)
@@ -63,7 +65,7 @@ def test_before_and_after_are_both_on_the_axis_with_the_spread(result):
 def test_the_smith_chart_runs_from_edge_to_edge(result):
     _, (axes,), _ = parts_of(result)
     (after,) = [
-        line for line in axes.lines if line.get_color() == "#000000" and line.get_xdata().size > 1
+        line for line in axes.lines if line.get_color() == GREEN and line.get_xdata().size > 1
     ]
     ends = after.get_xydata()[[0, -1]] @ [1, 1j]
     assert ends == pytest.approx(gamma_after(np.array(BAND)), abs=1e-3)
@@ -113,3 +115,43 @@ def test_each_file_has_its_schematic_unless_they_are_a_crowd(result):
 
 def test_a_page_gets_each_panel_alone(result):
     assert len(svg_panels([result])) == 3
+
+
+def test_two_bands_keep_the_colours_of_before_and_after():
+    (response, _), (smith,), _ = parts_of(matched([BAND, (2.4e9, 2.5e9)]))
+    curves = [line for line in smith.lines if line.get_gid() != "grid"][:-1]  # less the circle
+    assert {line.get_color() for line in curves} == {c.get_color() for c in response.lines[:2]}
+    assert {"980 MHz", "2400 MHz"} <= set(places(smith))
+
+
+def test_a_place_beside_the_band_gets_a_window_and_a_mark(result):
+    named = [Place(2e9, 2e9)]
+    _, far = small_panel("plots.networks:draw_network", [result], named).axes
+    assert far.get_xlim() == pytest.approx((1980, 2020))
+    (smith,) = small_panel("plots.networks:draw_network_smith", [result], named).axes
+    (mark,) = [line for line in smith.lines if line.get_gid() == "named"]
+    assert mark.get_xydata()[0] @ [1, 1j] == pytest.approx(gamma_after(2e9), abs=1e-3)
+
+
+def test_a_chip_has_a_second_wire_and_no_ground(result):
+    def wires_under_the_signal(network):
+        (axes,) = parts_of(network)[2]
+        level = [line for line in axes.lines if np.ptp(line.get_ydata()) == 0]
+        return [np.ptp(line.get_xdata()) for line in level if line.get_ydata()[0] <= -0.8]
+
+    assert len(wires_under_the_signal(result)) == 3  # the strokes of a ground
+    (length,) = wires_under_the_signal(matched(z0="15-120j"))
+    assert length > 3
+
+
+def test_a_reports_schematic_grows_with_its_parts_and_keeps_its_scale(result):
+    long = antq.match(antq.Impedance(F, antenna(F)), band=BAND, network=", ".join([LADDER] * 3))
+    heights = []
+    for network in (result, long):
+        figure = small_panel("plots.schematic:draw_schematic", [network], ())
+        figure.draw_without_rendering()
+        boxes = [text.get_window_extent() for text in figure.axes[0].texts]
+        assert all(box.count_overlaps(boxes) == 1 for box in boxes)
+        assert all(0 < box.x0 < box.x1 < figure.bbox.width for box in boxes)
+        heights.append(figure.get_figheight())
+    assert heights[1] > 2 * heights[0]

@@ -1,9 +1,11 @@
 import os
 import subprocess
 import sys
+from dataclasses import replace
 
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 
 import antq
 from antq.writers.formats.sketch import curve_lines
@@ -39,15 +41,64 @@ def test_the_sweep_plot_shows_the_results():
         assert all(has_curve(top, values) for values in (result.r_ohm, result.x_ohm))
         assert all(has_curve(bottom, values) for values in (result.q_b, result.q_z, result.q_cv))
     assert bottom.get_xlabel() == "Frequency (MHz)"
-    assert bottom.get_ylim()[0] < results[1].q_cv.min()
+
+
+def test_the_q_axis_fits_q_z_and_q_b_and_lets_q_cv_leave():
+    f = np.linspace(90e6, 110e6, 41)
+    result = antq.sweep(antq.Impedance(f, 50 / (1 + 30j * (f / 100e6 - 100e6 / f))))
+    low, high = figure_of(result).axes[1].get_ylim()
+    assert result.q_cv.min() == pytest.approx(-30, rel=1e-3)  # at the antiresonance
+    assert low == 0
+    assert np.nanmax([result.q_z, result.q_b]) < high < 40
+
+
+def test_a_limit_that_was_asked_for_is_on_the_q_axis():
+    f = np.linspace(20e6, 110e6, 41)
+    result = antq.sweep(antq.Impedance(f, series(400)(f) * (f / 100e6) ** -2), radius=0.3)
+    low, high = figure_of(result).axes[1].get_ylim()
+    assert low < result.q_chu.min() < result.q_z.max() < high
 
 
 @pytest.mark.parametrize("tuning", ["series", "shunt"])
 def test_the_tuned_curve_meets_the_threshold_at_the_edges(tuning):
     result = antq.bandwidth(antq.load(NOISY), at=170e6, tuning=tuning)
-    tuned = figure_of(result).axes[0].lines[1]
+    _, close_up = figure_of(result).subfigs[0].axes
+    (tuned,) = [line for line in close_up.lines if line.get_gid() == "tuned"]
     edges = np.array([result.f_low_hz[0], result.f_high_hz[0]]) / 1e6
-    assert np.interp(edges, *tuned.get_data()) == pytest.approx(1.5, rel=1e-3)
+    assert np.interp(edges, *tuned.get_data()) == pytest.approx(20 * np.log10(0.2), rel=1e-3)
+
+
+def test_unconverged_ends_are_crossed():
+    ends = antq.shape("plate:100x50mm", frequency=868e6, region="end:5:25mm:3", unknowns=200)
+    axes = Figure().subplots()
+    replace(ends, error_region=np.array([0.3, 0.01, 0.11])).plot(axes)
+    (crosses,) = [line for line in axes.lines if line.get_label() == "unconverged"]
+    assert crosses.get_xdata() == pytest.approx([5, 25])
+    assert crosses.get_ydata() == pytest.approx(100 * ends.fbw_region[[0, 2]])
+
+
+@pytest.mark.parametrize(
+    ("flags", "value", "expected"),
+    [
+        ("", 0.5, ["efficiency", "95% interval"]),
+        ("noisy", 0.5, ["efficiency, flagged"]),
+        ("noisy", np.nan, []),
+    ],
+)
+def test_the_efficiency_legend_has_only_what_is_drawn(flags, value, expected):
+    f = np.linspace(95e6, 105e6, 21)
+    z = series(20)(f)
+    result = antq.efficiency(antq.Impedance(f, z), cap=antq.Impedance(f, z - z.real / 2))
+    rows = np.ones(len(result))
+    changed = replace(
+        result,
+        flags=np.full(len(result), flags, dtype=object),
+        efficiency=value * rows,
+        efficiency_low=0.9 * value * rows,
+        efficiency_high=1.1 * value * rows,
+    )
+    (legend,) = figure_of(changed).subfigs[0].legends
+    assert [text.get_text().strip() for text in legend.texts][2:] == expected
 
 
 def test_plots_with_nothing_to_draw(cli, tmp_path):

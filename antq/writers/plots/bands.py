@@ -12,12 +12,18 @@ from antq.fitting.feeder import Feeder
 from antq.tuning.bandwidth import Bandwidth, UntunedBand
 from antq.tuning.frequencies import Place
 from antq.writers.plots import drawing
-from antq.writers.plots.canvas import Canvas
+from antq.writers.plots.canvas import Canvas, hertz
 from antq.writers.plots.drawing import BLACK, BLUE, DASH_DOT, DASHED, DOTTED, GREEN, RED, Overlay
 from antq.writers.plots.marks import places, windows
 from antq.writers.plots.marks.decibels import decibels, fit_axis, level_of, limit_words
 from antq.writers.plots.marks.labels import BELOW, LEFT, RIGHT, Labels
-from antq.writers.plots.marks.smith import FrequencyMarks, smith_grid, vswr_circle
+from antq.writers.plots.marks.smith import (
+    SMALL_INCHES,
+    FrequencyMarks,
+    make_room,
+    smith_grid,
+    vswr_circle,
+)
 from antq.writers.plots.marks.windows import Window
 from antq.writers.plots.tuned import MOST_TUNED, Tuned, tuned_curves
 
@@ -42,7 +48,7 @@ def draw_s11(canvas: Canvas, results: Sequence[Bandwidth]) -> None:
     keys: dict[str, Any] = {_as_is_label(results): drawing.key(BLACK)}
     shown = []
     for axes, view in zip([top, *below], [whole, *close_ups], strict=True):
-        scale = canvas.frequency_axis(axes, np.array([whole[1]]))
+        scale = canvas.frequency_axis(axes, np.array([view[1]]))
         for result, overlay in zip(results, styles, strict=True):
             rows = windows.inside(result.curves.frequency_hz, view)
             shown.append(decibels(result.curves.reflection[rows]))
@@ -58,8 +64,8 @@ def draw_s11(canvas: Canvas, results: Sequence[Bandwidth]) -> None:
     for axes in [top, *below[:1]]:
         on_chip = results[0].chip is not None
         fit_axis(axes, np.concatenate(shown), level_of(results[0].vswr), on_chip=on_chip)
-    if below:
-        top.set_xlabel("")  # the close-ups have it
+    if below and {each.get_xlabel() for each in below} == {top.get_xlabel()}:
+        top.set_xlabel("")
     keys |= places.place_keys(named)
     # The long entries go last, and together.
     keys = dict(sorted(keys.items(), key=lambda entry: entry[0].startswith("tuned")))
@@ -95,7 +101,7 @@ def _views(
     """What the main plot shows, and the close-ups."""
     whole = _whole(results, named)
     bands = [_extent(results[each.owner], each) for each in tuned] or _own_bands(results)
-    if all(high - low > _NARROW * (whole[1] - whole[0]) for low, high in bands):
+    if _are_readable(bands, whole):
         return whole, []
     close_ups = windows.joined([_close_up(each, whole) for each in bands], MOST_TUNED)
     if canvas.is_whole:
@@ -131,24 +137,25 @@ def _edges(result: Bandwidth, band: UntunedBand) -> Window:
 
 
 def _own_bands(results: Sequence[Bandwidth]) -> list[Window]:
-    """Those as it is, the best first; or for an antenna with none, its leading tuned band."""
+    """A few of one result's bands as it is, or one of each of several. The leading one is first."""
     found: list[Window] = []
     for result in results:
-        k = result.leading
-        at = result.frequency_hz[k]
+        at = result.frequency_hz[result.leading]
         bands = sorted(result.untuned, key=lambda b: (not b.holds(at), bool(b.flags), b.best_vswr))
         found += [_edges(result, each) for each in bands[: MOST_TUNED if len(results) == 1 else 1]]
-        if not bands and np.isfinite(result.bandwidth_hz[k]):
-            found.append((result.f_low_hz[k], result.f_high_hz[k]))
     return [(low, high) for low, high in found if high > low]
 
 
 def own_windows(results: Sequence[Bandwidth]) -> list[Window]:
     """The whole sweep, unless the antenna's bands are too narrow to read in it."""
     whole, bands = _whole(results, ()), _own_bands(results)
-    if all(high - low > _NARROW * (whole[1] - whole[0]) for low, high in bands):
+    if _are_readable(bands, whole):
         return [whole]
     return [_close_up(each, whole) for each in bands]
+
+
+def _are_readable(bands: Sequence[Window], view: Window) -> bool:
+    return all(high - low > _NARROW * (view[1] - view[0]) for low, high in bands)
 
 
 def mark_threshold(axes: Axes, vswr: float) -> dict[str, Any]:
@@ -172,8 +179,10 @@ def mark_as_is(
             continue
         centre = (max(low, view[0]) + min(high, view[1])) / 2
         words = format_quantity(high - low, "Hz", 3) + " wide"
+        if drawing.is_doubtful(band.flags):
+            words += " (flagged)"
         labels.add(centre / scale, level, words, (1j, *BELOW), color=BLUE)
-        if is_hertz and len(spans) == 1 and high - low > _NARROW * (view[1] - view[0]):
+        if is_hertz and len(spans) == 1 and _are_readable([(low, high)], view):
             # Enough decimals to give the width to two figures.
             decimals = max(1 - int(np.floor(np.log10((high - low) / scale))), 0)
             for edge, sides in ((low, LEFT), (high, RIGHT)):
@@ -186,7 +195,7 @@ def _tuned_style(k: int, overlay: Overlay) -> dict[str, Any]:
 
 
 def _tuned_name(tuned: Tuned) -> str:
-    where = f"tuned at {format_quantity(tuned.at_hz, 'Hz', 5)}"
+    where = f"tuned at {hertz(tuned.at_hz, 5)}"
     if not np.isfinite(width := tuned.high_hz - tuned.low_hz):
         return f"{where}: width not known"
     doubt = " (flagged)" if drawing.is_doubtful(tuned.flags) else ""
@@ -220,6 +229,7 @@ def draw_smith(canvas: Canvas, results: Sequence[Bandwidth]) -> None:
     if not results:
         return
     axes, styles = canvas.axes(), drawing.overlays(results)
+    canvas.set_height(SMALL_INCHES)
     smith_grid(axes)
     named = _named(canvas, results)
     whole = _whole(results, named)
@@ -230,7 +240,8 @@ def draw_smith(canvas: Canvas, results: Sequence[Bandwidth]) -> None:
         frequency, gamma = _locus(result, whole)
         style = overlay.style(BLACK, marked=True)
         marks = FrequencyMarks(axes, labels, frequency, gamma, style["color"])
-        keys |= marks.draw_locus(style, _focus(result, named) if overlay.is_alone else None)
+        keys |= marks.draw_locus(style, None if overlay.is_crowd else _focus(result, named))
+        make_room(axes, gamma)
         keys |= marks.mark_places(named, has_labels=overlay.index == 0 and not overlay.is_crowd)
         if not overlay.is_crowd:
             keys |= _mark_rows(marks, result, overlay)
@@ -246,15 +257,16 @@ def _locus(result: Bandwidth, view: Window) -> tuple[Floats, Complexes]:
 
 
 def _focus(result: Bandwidth, named: Sequence[Place]) -> list[Window]:
-    """The stretches that matter most: about the leading band, and about each place."""
-    bands = [_extent(result, each) for each in tuned_curves([result])[:1]]
+    """The stretches that matter most: about the tuned bands, and about each place."""
+    bands = [_extent(result, each) for each in tuned_curves([result])]
     bands += [(each.low_hz, each.high_hz) for each in named]
     return [_close_up(each, span_of([result])) for each in bands]
 
 
 def _mark_rows(marks: FrequencyMarks, result: Bandwidth, overlay: Overlay) -> dict[str, Any]:
     """The leading row; and for one result its band's edges, its other rows and round numbers."""
-    lead, keys = result.leading, {}
+    lead = result.leading
+    keys: dict[str, Any] = {}
     others = [k for k in np.argsort(result.vswr_untuned).tolist() if result.kind[k] != "as-is"]
     at = result.frequency_hz[lead]
     if result.kind[lead] != "tuned":

@@ -1,5 +1,6 @@
 """Where one panel is drawn: a part of antq's own figure, or axes that the user made."""
 
+import math
 import re
 from dataclasses import dataclass
 from typing import Any
@@ -8,6 +9,7 @@ import numpy as np
 from matplotlib import rcParams
 from matplotlib.axes import Axes
 from matplotlib.figure import SubFigure
+from matplotlib.font_manager import FontProperties
 
 from antq.core.arrays import Floats
 from antq.core.units import si_prefix
@@ -16,6 +18,9 @@ from antq.tuning.frequencies import Place
 # The width of a letter, and of a legend entry's line and gaps, in units of the font's size.
 _LETTER, _HANDLE = 0.56, 4.2
 _MOST_COLUMNS = 4
+# A report's picture of one plot over another; and what each further row of its legend adds.
+_TWO_ROWS_INCHES = 4.8
+_USUAL_ROWS, _ROW_INCHES = 2, 0.21
 
 
 @dataclass(frozen=True)
@@ -32,12 +37,18 @@ class Canvas:
     def is_whole(self) -> bool:
         return self.given is None
 
+    def set_height(self, inches: float) -> None:
+        """For a report's picture that needs more or less room than most."""
+        if self.is_small:
+            self.part.figure.set_figheight(inches)
+
     def axes(self) -> Axes:
         """For a panel of one plot."""
         return self.given or self.part.subplots()
 
     def stacked(self, *, main_on_top: bool = False) -> tuple[Axes, Axes]:
         """An upper and a lower plot on one axis. The main one is the taller."""
+        self.set_height(_TWO_ROWS_INCHES)
         ratios = [2, 1] if main_on_top else [2, 3]
         top, bottom = self.part.subplots(2, sharex=True, height_ratios=ratios)
         return (self.given or top, bottom) if main_on_top else (top, self.given or bottom)
@@ -46,6 +57,7 @@ class Canvas:
         """The main plot, and under it so many side by side, which share their y axis."""
         if not count:
             return self.axes(), []
+        self.set_height(_TWO_ROWS_INCHES)
         grid = self.part.add_gridspec(2, count, height_ratios=[4, 5])
         top, first = self.part.add_subplot(grid[0, :]), self.part.add_subplot(grid[1, 0])
         others = [self.part.add_subplot(grid[1, k], sharey=first) for k in range(1, count)]
@@ -59,8 +71,7 @@ class Canvas:
         if self.hertz_per_ka:
             axes.set_xlabel("$ka$")
             return self.hertz_per_ka
-        # A sweep that ends at 2.5 GHz reads better in megahertz.
-        scale, prefix = si_prefix(float(np.nanmax(frequency)) / 3)
+        scale, prefix = unit_for(float(np.nanmax(frequency)))
         axes.set_xlabel(f"Frequency ({prefix}Hz)")
         return scale
 
@@ -73,10 +84,13 @@ class Canvas:
         elif keys:
             columns = self._columns(labels)
             self.part.legend(handles, labels, loc="outside lower center", ncols=columns)
+            extra_rows = max(math.ceil(len(labels) / columns) - _USUAL_ROWS, 0)
+            self.set_height(self.part.figure.get_figheight() + _ROW_INCHES * extra_rows)
 
     def _columns(self, labels: list[str]) -> int:
         """As many as fit across the panel. matplotlib fills them one after another."""
-        room = 72 * self.part.bbox.width / self.part.dpi / rcParams["legend.fontsize"]
+        points = FontProperties(size=rcParams["legend.fontsize"]).get_size_in_points()
+        room = 72 * self.part.bbox.width / self.part.dpi / points
         # Mathematics is drawn much shorter than it is written.
         letters = np.array([len(re.sub(r"\\mathrm|[${}_]", "", each.strip())) for each in labels])
         for count in range(min(_MOST_COLUMNS, len(labels)), 1, -1):
@@ -84,6 +98,17 @@ class Canvas:
             if _LETTER * sum(widest) + _HANDLE * count < room:
                 return count
         return 1
+
+
+def unit_for(frequency: float) -> tuple[float, str]:
+    """The hertz in a unit, and its prefix. A sweep that ends at 2.5 GHz reads better in MHz."""
+    return si_prefix(max(frequency / 3, 1.0))
+
+
+def hertz(frequency: float, figures: int = 6) -> str:
+    """In the unit of an axis that ends there."""
+    scale, prefix = unit_for(frequency)
+    return f"{frequency / scale:.{max(figures, 4)}g} {prefix}Hz"
 
 
 def labelled(axes: Axes) -> dict[str, Any]:

@@ -9,7 +9,8 @@ from antq.matching.potential import Potential
 from antq.writers.plots import drawing
 from antq.writers.plots.canvas import Canvas
 from antq.writers.plots.drawing import BLACK, BLUE, DASH_DOT, DASHED, DOTTED, GREEN, ORANGE, Curves
-from antq.writers.plots.sweeps import draw_impedance, draw_interval, label_impedance
+from antq.writers.plots.marks import places
+from antq.writers.plots.sweeps import draw_impedance, draw_interval, label_impedance, shade_flagged
 
 _BRUNE: Curves = {
     "q_brune": ("Brune $Q$", BLACK, "-"),
@@ -22,6 +23,8 @@ _BANDS: Curves = {
     "fbw_two_element": ("two elements", BLACK, "-"),
     "fbw_tuned": ("tuned", ORANGE, DASHED),
 }
+# A band that is centred on a frequency reaches 0 Hz at this width, so the axis goes no further.
+_WIDEST = 2.0
 
 
 def draw_circuit(canvas: Canvas, results: Sequence[Circuit]) -> None:
@@ -39,15 +42,22 @@ def draw_circuit(canvas: Canvas, results: Sequence[Circuit]) -> None:
         keys["data"] = drawing.key("0.4", "", marker="o", ms=3, mfc="none", mew=0.6)
     label_impedance(top, styles[0])
     bottom.set_ylabel("$Q$")
-    drawing.fit_log_axis(bottom, np.concatenate([each.q_brune for each in results]), below=5)
+    # The lesser of the two energies may leave the plot: it falls to nothing far from resonance.
+    qs = [q for each in results for q in (each.q_brune, each.q_z)]
+    drawing.fit_log_axis(bottom, np.concatenate(qs), below=1.6)
+    keys |= places.show([top, bottom], canvas.places, scale)
     drawing.name_results(canvas, top, styles, keys)
 
 
 def draw_potential(canvas: Canvas, results: Sequence[Potential]) -> None:
     """The three bandwidths against frequency."""
     axes = canvas.axes()
-    _, styles, keys = drawing.draw_columns(canvas, axes, results, _BANDS, factor=100)
+    scale, styles, keys = drawing.draw_columns(canvas, axes, results, _BANDS, factor=100)
     axes.set_ylabel(f"Bandwidth at VSWR {results[0].vswr:.4g} (%)")
     every = np.concatenate([getattr(each, name) for each in results for name in _BANDS])
-    drawing.fit_log_axis(axes, 100 * every)
+    drawing.fit_log_axis(axes, 100 * np.minimum(every, _WIDEST))
+    for result, overlay in zip(results, styles, strict=True):
+        if not overlay.is_crowd and (np.diff(result.frequency_hz) > 0).all():
+            keys |= shade_flagged(axes, result.frequency_hz / scale, result.flags, overlay)
+    keys |= places.show([axes], canvas.places, scale)
     drawing.name_results(canvas, axes, styles, keys)

@@ -11,6 +11,7 @@ from antq.loss.efficiency import Efficiency
 from antq.writers.plots import drawing
 from antq.writers.plots.canvas import Canvas
 from antq.writers.plots.drawing import BLACK, BLUE, DASHED, DOTTED, ORANGE, Overlay
+from antq.writers.plots.marks import places
 
 _OTHER = {"cap": "$Q_Z$ under the cap", "lossless": "$Q_Z$ of the model"}
 # Up to this many rows are separate frequencies, which get markers and error bars.
@@ -38,15 +39,32 @@ def draw_efficiency(canvas: Canvas, results: Sequence[Efficiency]) -> None:
     low, high = bottom.get_ylim()
     if low < _HIGHEST and high > _LOWEST:
         bottom.set_ylim(max(min(low, 0), _LOWEST), min(high, _HIGHEST))
+    if not any(np.isfinite(result.efficiency).any() for result in results):
+        bottom.set_ylim(0, 100)
+        words = "Not known at any frequency: see the table's flags"
+        bottom.text(0.5, 0.5, words, ha="center", transform=bottom.transAxes)
     keys: dict[str, Any] = {}
     if canvas.is_whole:
         keys["$Q_Z$ of the antenna"] = drawing.key(BLACK)
         keys[_OTHER[results[0].method]] = drawing.key(ORANGE, DASHED)
-    keys["efficiency"] = drawing.key(BLUE)
-    keys["95% interval"] = Patch(color=BLUE, alpha=_SHADE, linewidth=0)
-    if any((result.flags != "").any() for result in results):
-        keys["flagged"] = drawing.key(BLUE, DOTTED)
+    keys |= _keys(results) | places.show([top, bottom], canvas.places, scale)
     drawing.name_results(canvas, top, styles, keys)
+
+
+def _keys(results: Sequence[Efficiency]) -> dict[str, Any]:
+    """The legend's entries for the lower plot: only what is drawn there, as it is drawn."""
+    keys: dict[str, Any] = {}
+    for result in results:
+        is_sound, is_known = result.flags == "", np.isfinite(result.efficiency)
+        is_few = len(result) < _FEW
+        if (is_sound & is_known).any():
+            keys["efficiency"] = drawing.key(BLUE, "", marker="o") if is_few else drawing.key(BLUE)
+        if (is_sound & np.isfinite(result.efficiency_high - result.efficiency_low)).any():
+            keys["95% interval"] = Patch(color=BLUE, alpha=_SHADE, linewidth=0)
+        if (~is_sound & is_known).any():
+            hollow = drawing.key(BLUE, "", marker="o", fillstyle="none")
+            keys["efficiency, flagged"] = hollow if is_few else drawing.key(BLUE, DOTTED)
+    return keys
 
 
 def _draw_one(axes: Axes, scale: float, result: Efficiency, overlay: Overlay) -> None:

@@ -9,6 +9,7 @@ from antq.fields.simulation import Simulation
 from antq.writers.plots import drawing
 from antq.writers.plots.canvas import Canvas
 from antq.writers.plots.drawing import BLACK, BLUE, DASH_DOT, DASHED, DOTTED, GREEN, ORANGE, Curves
+from antq.writers.plots.marks import places
 from antq.writers.plots.sweeps import draw_impedance, label_impedance, scale_q
 
 _QS: Curves = {
@@ -30,7 +31,8 @@ def draw_simulation(canvas: Canvas, results: Sequence[Simulation]) -> None:
         draw_impedance(top, result.frequency_hz / scale, result.r_ohm, result.x_ohm, overlay)
     label_impedance(top, styles[0])
     bottom.set_ylabel("$Q$")
-    others = [getattr(each, name) for each in results for name in _QS]
+    others = [getattr(each, name) for each in results for name in _QS if name != "q_cv"]
     main = [getattr(each, name) for each in results for name in ("q_z", "q_exact")]
     scale_q(bottom, np.concatenate(main), others)
+    keys |= places.show([top, bottom], canvas.places, scale)
     drawing.name_results(canvas, top, styles, keys)

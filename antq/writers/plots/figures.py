@@ -32,6 +32,8 @@ _METADATA: dict[str, dict[str, str | None]] = {
     "svg": {"Creator": SIGNATURE, "Date": None},
     "pdf": {"Creator": SIGNATURE, "CreationDate": None},
 }
+# A band so many times lower than the data was written in kHz, MHz or GHz.
+_LACKS_ITS_UNIT = 500
 _PANEL_INCHES = (6.0, 5.4)
 # These panels are long and low, and go under the others. They take this room for each result.
 _STRIPS = {"plots.schematic:draw_schematic"}
@@ -210,9 +212,16 @@ def plot_result(
 
 
 def _places(result: Result, band: Any) -> tuple[Place, ...]:
-    if band is not None and view_of(result).against_ka:
+    if band is None:
+        return ()
+    if view_of(result).against_ka:
         raise AntqError("this plot has no axis of frequency to shade: leave out band")
-    return tuple(Place(low, high) for low, high in as_ranges(band, "band"))
+    places = tuple(Place(low, high) for low, high in as_ranges(band, "band"))
+    # A network has a row for each part, and so no column of frequencies.
+    lowest = np.min(result.columns().get("frequency_hz", getattr(result, "centre_hz", 0)))
+    if any(each.high_hz < lowest / _LACKS_ITS_UNIT for each in places):
+        raise AntqError(f"band is in hertz, such as (863e6, 870e6): {band!r} is far below the data")
+    return places
 
 
 def _hertz_per_ka(result: Result, x: str | None, radius: float | None) -> float | None:

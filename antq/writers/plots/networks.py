@@ -9,34 +9,34 @@ from matplotlib.patches import Patch
 
 from antq.core.arrays import Bools, Floats
 from antq.core.threshold import Threshold
-from antq.core.units import format_quantity, format_span
 from antq.matching.network import Band, Network
 from antq.tuning import formulas
+from antq.tuning.frequencies import Place
 from antq.writers.plots import drawing
-from antq.writers.plots.canvas import Canvas
-from antq.writers.plots.drawing import BLACK, BLUE, DASH_DOT, DASHED, DOTTED, GREEN, ORANGE, Overlay
-from antq.writers.plots.marks.smith import smith_grid
+from antq.writers.plots.canvas import Canvas, hertz
+from antq.writers.plots.drawing import BLACK, BLUE, DASH_DOT, DASHED, DOTTED, GREEN, RED, Overlay
+from antq.writers.plots.marks import places
+from antq.writers.plots.marks.labels import Labels
+from antq.writers.plots.marks.smith import SMALL_INCHES, FrequencyMarks, smith_grid, vswr_circle
+from antq.writers.plots.marks.windows import Window, hull, joined, padded, set_window
 from antq.writers.text import number
 
-Window = tuple[float, float]  # a range of frequencies to show, in Hz
-
 # With more stretches of the frequency axis than this, their numbers would collide.
-_MOST_WINDOWS = 5
+_MOST_WINDOWS, _MOST_SMALL_WINDOWS = 5, 3
 # A band has this share of its width on either side, and one frequency this share of itself.
 _ROOM, _ROOM_AT_A_POINT = 0.5, 0.01
 _VSWR_TICKS = (1, 1.2, 1.5, 2, 3, 5, 10, 20, 100)
 # A VSWR above this is drawn here, which on this axis cannot be told from infinity.
 _HIGHEST_VSWR = 1e4
-_BAND_GREY, _SPREAD_ALPHA = "0.93", 0.3
-# Not blue, which is the threshold's.
-_BAND_COLOURS = (BLACK, drawing.RED, GREEN, drawing.SKY, ORANGE)
+_SPREAD_ALPHA = 0.3
+_SMALL_INCHES_WITH_POWER = 5.0
 
 
 def draw_network(canvas: Canvas, results: Sequence[Network]) -> None:
     """The VSWR before and after, with its spread; and the power, if any is lost."""
-    styles, windows = drawing.overlays(results), _windows(results)
-    if not canvas.is_whole or len(windows) > _MOST_WINDOWS:
-        windows = [(windows[0][0], windows[-1][1])]
+    styles = drawing.overlays(results)
+    named = [*(_place(band) for each in results for band in each.bands), *canvas.places]
+    windows = _windows(results, named, canvas)
     is_lossy = any(each.is_lossy for each in results)
     grid = _grid(canvas, len(windows), has_power=is_lossy)
     keys: dict[str, Any] = {}
@@ -47,54 +47,57 @@ def draw_network(canvas: Canvas, results: Sequence[Network]) -> None:
             if len(column) > 1:
                 _draw_power(column[1], result, overlay, scale)
         keys |= _mark_threshold(column[0], results[0].vswr)
+        here = [each for each in named if window[0] <= each.low_hz <= window[1]]
         for axes in column:
-            keys |= _mark_bands(axes, _bands_in(window, results), scale)
-        column[-1].set_xlim(window[0] / scale, window[1] / scale)
-        _tick_edges(column[-1], _bands_in(window, results), scale, len(windows))
+            places.shade(axes, here, scale)
+        set_window(column[-1], window, scale, len(windows))
+        _tick_edges(column[-1], here, scale, len(windows))
     _vswr_axis(grid[0, 0], results)
-    drawing.name_results(canvas, grid[0, 0], styles, keys)
+    drawing.name_results(canvas, grid[0, 0], styles, keys | places.place_keys(named))
     if canvas.is_whole:
         # The name goes over the whole panel, to leave each window's title for its figures.
-        canvas.part.suptitle(grid[0, 0].get_title(), fontsize=10)
+        if title := grid[0, 0].get_title():
+            canvas.part.suptitle(title, fontsize="medium")
         grid[0, 0].set_title("")
-        if len(results) == 1:
-            for window, column in zip(windows, grid.T, strict=True):
-                _state_worst(column, _bands_in(window, results), is_narrow=len(windows) > 1)
+        for window, column in zip(windows, grid.T, strict=True):
+            if len(results) == 1 and (bands := _bands_in(window, results)):
+                _state_worst(column, bands, is_narrow=len(windows) > 1)
     if len(grid) > 1:
-        grid[1, 0].set(ylim=(0, 100), ylabel="Power delivered (%)")
+        grid[1, 0].set(ylim=(0, 100), ylabel="Delivered (%)")
 
 
 def draw_network_smith(canvas: Canvas, results: Sequence[Network]) -> None:
     """Each band before and after the network, on the line that feeds it."""
-    axes, styles = canvas.axes(), drawing.overlays(results)
+    axes, styles, first = canvas.axes(), drawing.overlays(results), results[0]
+    canvas.set_height(SMALL_INCHES)
     smith_grid(axes)
-    first, is_alone = results[0], len(results) == 1
-    has_colours = is_alone and 1 < len(first.bands) <= len(_BAND_COLOURS)
-    keys = _before_and_after(first, is_coloured=is_alone and not has_colours)
+    labels = Labels(axes)
+    keys = _before_and_after(first, is_coloured=styles[0].is_alone)
     for result, overlay in zip(results, styles, strict=True):
-        for k, band in enumerate(result.bands):
-            before, after = _styles(result, overlay)
-            if has_colours:
-                before["color"] = after["color"] = _BAND_COLOURS[k]
-                keys[_band_name(band)] = Patch(facecolor=_BAND_COLOURS[k])
-            curves, rows = result.response, _rows_in(result, band)
+        curves, (before, after) = result.response, _styles(result, overlay)
+        for band in result.bands:
+            rows = _rows_in(result, band)
             for gamma, style in ((curves.gamma_before, before), (curves.gamma_after, after)):
                 x, y = gamma[rows].real, gamma[rows].imag
                 axes.plot(x, y, **style)
-                if not (_is_point(result) or overlay.is_crowd):
-                    axes.plot(x[:1], y[:1], "o", color=style["color"], markersize=4)
-                    keys["lower edge"] = drawing.key(BLACK, "", marker="o", markersize=4)
-    circle = Threshold(first.vswr).reflection * np.exp(2j * np.pi * np.linspace(0, 1, 200))
-    axes.plot(circle.real, circle.imag, color=BLUE, linewidth=1.1, linestyle=DOTTED)
-    keys[f"VSWR {first.vswr:.4g}"] = drawing.key(BLUE, DOTTED, linewidth=1.1)
-    if "lower edge" in keys:  # after the bands, and not among them
-        keys["lower edge"] = keys.pop("lower edge")
-    drawing.name_results(canvas, axes, styles, keys)
-    axes.set_title(_smith_title(results), fontsize=10)
+                if _is_point(result) or overlay.is_crowd or not x.size:
+                    continue
+                axes.plot(x[0], y[0], "o", color=style["color"], markersize=4)
+                keys["lower edge"] = drawing.key(BLACK, "", marker="o", markersize=4)
+                if overlay.is_alone:
+                    labels.add(x[0], y[0], hertz(band.low_hz), color=style["color"])
+        if not overlay.is_crowd:
+            marks = FrequencyMarks(axes, labels, curves.frequency_hz, curves.gamma_after, BLACK)
+            own = {(band.low_hz, band.high_hz) for band in result.bands}
+            for place in canvas.places:
+                is_new = overlay.index == 0 and (place.low_hz, place.high_hz) not in own
+                keys |= marks.mark_places([place], has_labels=is_new)
+    drawing.name_results(canvas, axes, styles, keys | vswr_circle(axes, first.vswr))
+    axes.set_title(_smith_title(results), fontsize="medium")
 
 
 def _smith_title(results: Sequence[Network]) -> str:
-    names = {_band_name(band) for each in results for band in each.bands}
+    names = {places.place_name(_place(band)) for each in results for band in each.bands}
     lines = {each.z0 for each in results}
     where = names.pop() if len(names) == 1 else "Within the bands"
     if results[0].chip:
@@ -102,10 +105,8 @@ def _smith_title(results: Sequence[Network]) -> str:
     return f"{where}, on {lines.pop():.4g} Ω" if len(lines) == 1 else f"{where}, each on its line"
 
 
-def _band_name(band: Band) -> str:
-    if band.low_hz == band.high_hz:
-        return format_quantity(band.low_hz, "Hz")
-    return format_span(band.low_hz, band.high_hz)
+def _place(band: Band) -> Place:
+    return Place(band.low_hz, band.high_hz)
 
 
 def _is_point(result: Network) -> bool:
@@ -122,30 +123,27 @@ def _bands_in(window: Window, results: Sequence[Network]) -> list[Band]:
     return [band for band in bands if window[0] <= band.low_hz <= window[1]]
 
 
-def _windows(results: Sequence[Network]) -> list[Window]:
-    """Each band with room around it, within the data. Those that touch are joined."""
+def _windows(results: Sequence[Network], named: Sequence[Place], canvas: Canvas) -> list[Window]:
+    """Each place with room around it, within the data."""
+    data = hull(f for each in results for f in each.response.frequency_hz[[0, -1]])
     wanted = []
-    for result in results:
-        first, last = result.response.frequency_hz[[0, -1]]
-        for band in result.bands:
-            if room := _ROOM * (band.high_hz - band.low_hz):
-                wanted.append((max(band.low_hz - room, first), min(band.high_hz + room, last)))
-            else:
-                room = _ROOM_AT_A_POINT * band.low_hz
-                wanted.append((band.low_hz - room, band.high_hz + room))
-    windows: list[Window] = []
-    for low, high in sorted(wanted):
-        if windows and low <= windows[-1][1]:
-            windows[-1] = (windows[-1][0], max(high, windows[-1][1]))
-        else:
-            windows.append((low, high))
-    return windows
+    for place in named:
+        low, high = place.low_hz, place.high_hz
+        if place.is_band:
+            wanted.append(padded((low, high), _ROOM * (high - low), data))
+        elif not any(each.is_band and each.low_hz <= low <= each.high_hz for each in named):
+            wanted.append((low * (1 - _ROOM_AT_A_POINT), low * (1 + _ROOM_AT_A_POINT)))
+    if not canvas.is_whole:
+        return joined(wanted, 1)
+    return joined(wanted, _MOST_SMALL_WINDOWS if canvas.is_small else _MOST_WINDOWS)
 
 
 def _grid(canvas: Canvas, windows: int, *, has_power: bool) -> Any:
     """Axes by [row, window]: the VSWR, and under it the power."""
     if canvas.given:
         return np.array([[canvas.given]])
+    if has_power:
+        canvas.set_height(_SMALL_INCHES_WITH_POWER)
     ratios = [2, 1] if has_power else [1]
     return canvas.part.subplots(
         len(ratios), windows, sharex="col", sharey="row", squeeze=False, height_ratios=ratios
@@ -155,20 +153,20 @@ def _grid(canvas: Canvas, windows: int, *, has_power: bool) -> Any:
 def _styles(result: Network, overlay: Overlay) -> tuple[dict[str, Any], dict[str, Any]]:
     """Before and after. One frequency has no line to dash, so its "before" is a hollow mark."""
     if not _is_point(result):
-        return overlay.style(ORANGE, DASHED), overlay.style(BLACK, marked=True)
-    before, after = overlay.style(ORANGE, ""), overlay.style(BLACK, "")
+        return overlay.style(BLACK, DASHED), overlay.style(GREEN, marked=True)
+    before, after = overlay.style(BLACK, ""), overlay.style(GREEN, "")
     mark = {"marker": "o", "clip_on": False, "zorder": 4}
     return before | mark | {"markerfacecolor": "white"}, after | mark
 
 
 def _before_and_after(result: Network, *, is_coloured: bool) -> dict[str, Any]:
-    colour = ORANGE if is_coloured else BLACK
+    colour = GREEN if is_coloured else BLACK
     if _is_point(result):
         return {
-            "before": drawing.key(colour, "", marker="o", markerfacecolor="white"),
-            "after": drawing.key(BLACK, "", marker="o"),
+            "before": drawing.key(BLACK, "", marker="o", markerfacecolor="white"),
+            "after": drawing.key(colour, "", marker="o"),
         }
-    return {"before": drawing.key(colour, DASHED), "after": drawing.key(BLACK)}
+    return {"before": drawing.key(BLACK, DASHED), "after": drawing.key(colour)}
 
 
 def _vswr(reflection: Floats) -> Floats:
@@ -190,15 +188,15 @@ def _draw_vswr(axes: Axes, result: Network, overlay: Overlay, scale: float) -> d
         axes.vlines(x, low, high, linewidth=10, **shade)
     else:
         axes.fill_between(x, low, high, linewidth=0, **shade)
-    keys["90% of boards"] = Patch(facecolor=BLACK, alpha=_SPREAD_ALPHA)
+    keys["90% of boards"] = Patch(facecolor=keys["after"].get_color(), alpha=_SPREAD_ALPHA)
     # With several antennas it would not be plain whose limit is whose.
     for band in result.bands if overlay.is_alone else ():
         if np.isfinite(band.vswr_fano):
             ends = band.low_hz / scale, band.high_hz / scale
-            axes.plot(ends, [band.vswr_fano] * 2, color=GREEN, linestyle=DASH_DOT, zorder=3)
+            axes.plot(ends, [band.vswr_fano] * 2, color=RED, linestyle=DASH_DOT, zorder=3)
             # Loss can take the VSWR below it.
             name = "Fano, lossless" if result.is_lossy else "Fano limit"
-            keys[name] = drawing.key(GREEN, DASH_DOT)
+            keys[name] = drawing.key(RED, DASH_DOT)
     return keys
 
 
@@ -213,28 +211,14 @@ def _mark_threshold(axes: Axes, vswr: float) -> dict[str, Any]:
     return {f"VSWR {vswr:.4g}": drawing.key(BLUE, DOTTED, linewidth=1.1)}
 
 
-def _edges(bands: Sequence[Band]) -> set[Window]:
-    return {(band.low_hz, band.high_hz) for band in bands}
-
-
-def _mark_bands(axes: Axes, bands: Sequence[Band], scale: float) -> dict[str, Any]:
-    keys = {}
-    for low, high in _edges(bands):
-        if high > low:
-            axes.axvspan(low / scale, high / scale, facecolor=_BAND_GREY, zorder=0)
-            keys["band"] = Patch(facecolor=_BAND_GREY)
-    return keys
-
-
-def _tick_edges(axes: Axes, bands: Sequence[Band], scale: float, windows: int) -> None:
-    """A narrow window has room for two numbers and a unit; one frequency needs only its own."""
-    low, high = min(band.low_hz for band in bands), max(band.high_hz for band in bands)
+def _tick_edges(axes: Axes, here: Sequence[Place], scale: float, windows: int) -> None:
+    """A narrow window has room for two numbers; one frequency needs only its own."""
+    low, high = min(each.low_hz for each in here), max(each.high_hz for each in here)
     if windows > 1 or low == high:
         ticks = sorted({low / scale, high / scale})
         axes.set_xticks(ticks, [f"{tick:.6g}" for tick in ticks])
-    if windows > 2:
-        axes.set_xlabel(axes.get_xlabel().removeprefix("Frequency (").removesuffix(")"))
-        axes.tick_params(axis="x", labelsize=8)
+    if windows > _MOST_SMALL_WINDOWS:
+        axes.tick_params(axis="x", labelsize="small")
 
 
 def _vswr_axis(axes: Axes, results: Sequence[Network]) -> None:
@@ -271,4 +255,4 @@ def _state_worst(column: Sequence[Axes], bands: Sequence[Band], *, is_narrow: bo
         f"least{gap}{100 * power_before:.0f}% → {100 * power_after:.0f}%",
     )
     for axes, title in zip(column, titles, strict=False):
-        axes.set_title(title, fontsize=9)
+        axes.set_title(title, fontsize="small")

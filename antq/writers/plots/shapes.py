@@ -7,14 +7,15 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 
+from antq.bounds.model import UNCONVERGED
 from antq.bounds.result import BestCurrent, ShapeBounds
-from antq.core.arrays import Floats
+from antq.core.arrays import Bools, Floats
 from antq.core.columns import COLUMNS
 from antq.core.threshold import Threshold
 from antq.core.units import format_quantity
 from antq.geometry.mesh import Mesh
 from antq.writers.plots import drawing
-from antq.writers.plots.canvas import Canvas
+from antq.writers.plots.canvas import Canvas, labelled
 from antq.writers.plots.drawing import BLACK, BLUE, DASH_DOT, DASHED, DOTTED, GREEN, ORANGE, RED
 
 _CURVES = {
@@ -96,6 +97,13 @@ def _over_mean(mesh: Mesh, density: Floats) -> Floats:
     return scaled
 
 
+def _mark_unconverged(axes: Axes, x: Floats, y: Floats, is_unconverged: Bools) -> None:
+    """Cross those points of the last curve. The legend says so once."""
+    if (rows := is_unconverged & np.isfinite(y)).any():
+        label = "" if "unconverged" in labelled(axes) else "unconverged"
+        axes.plot(x[rows], y[rows], "x", color=BLACK, ms=10, mew=1.5, label=label, gid="doubt")
+
+
 def _draw_ends(axes: Axes, result: ShapeBounds) -> None:
     """The band that each size of end allows, and the whole shape's as a dotted line."""
     columns, scale = result.columns(), 1e3 if result.radius_m else 1.0
@@ -107,6 +115,7 @@ def _draw_ends(axes: Axes, result: ShapeBounds) -> None:
             label = format_quantity(result.frequency_hz[rows[0]], "Hz", 4)
         sizes, fbw = scale * columns["region_size"][rows], 100 * columns["fbw_region"][rows]
         (line,) = axes.plot(sizes, fbw, "o-", label=label)
+        _mark_unconverged(axes, sizes, fbw, columns["error_region"][rows] > UNCONVERGED)
         axes.axhline(100 * product / result.q_air[rows[0]], color=line.get_color(), ls=DOTTED)
     axes.plot([], [], color=BLACK, ls=DOTTED, label="whole shape")
     axes.set(xlabel="End (mm)" if result.radius_m else "End", xlim=(0, None), ylim=(0, None))
@@ -122,6 +131,8 @@ def _draw_bounds(axes: Axes, result: ShapeBounds) -> None:
     for name, (colour, dashes) in _CURVES.items():
         if name in columns and np.isfinite(q := columns[name][order]).any():
             axes.plot(result.ka[order], q, color=colour, ls=dashes, label=COLUMNS[name].heading)
+            if (error := columns.get(name.replace("q_", "error_"))) is not None:
+                _mark_unconverged(axes, result.ka[order], q, error[order] > UNCONVERGED)
     drawing.log_axis(axes)
     axes.set(xlabel="$ka$", ylabel="$Q$")
     axes.legend(ncols=3)

@@ -50,7 +50,7 @@ def draw_summary(
     keys: dict[str, Any] = {}
     shown = []
     for axes, view in zip(row, views, strict=True):
-        scale = canvas.frequency_axis(axes, np.array([views[-1][1]]))
+        scale = canvas.frequency_axis(axes, np.array([view[1]]))
         for name, frequency, reflection, style in _curves(antennas, networks, failing):
             rows = windows.inside(frequency, view)
             shown.append(decibels(reflection[rows]))
@@ -180,5 +180,6 @@ def draw_spread(canvas: Canvas, frequency: Floats, q: Floats, failed: Bools) -> 
 def _bin_edges(values: Floats) -> Floats:
     """Sturges's rule, since one stray unit would give the others millions of bins."""
     if np.ptp(values) < 1e-9 * values[0]:
-        return np.array([0.999, 1.001]) * float(values[0])
-    return np.histogram_bin_edges(values, "sturges")
+        return np.array([0.999 * values[0], 1.001 * values[0]])
+    edges: Floats = np.histogram_bin_edges(values, "sturges")
+    return edges

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
 from antq.bench.samples import Samples
-from antq.core.arrays import Floats, runs
+from antq.core.arrays import Floats, Texts, runs
 from antq.tuning.results import Fitted
 from antq.tuning.sweep import Sweep
 from antq.writers.plots import drawing
@@ -25,6 +25,7 @@ from antq.writers.plots.drawing import (
     SKY,
     Overlay,
 )
+from antq.writers.plots.marks import places
 
 # column: (label, colour, dashes). Options add the later ones.
 _Q_CURVES = {
@@ -39,7 +40,12 @@ _Q_CURVES = {
 _VISIBLE = 0.004
 # An interval with no upper end is drawn up to this many times the largest Q_Z.
 _OFF_THE_PLOT = 1e3
-_SHADE: dict[str, Any] = {"facecolor": "0.5", "alpha": 0.18, "linewidth": 0}
+# Another curve stretches the axis to no more than this many times the largest Q_Z.
+_FURTHEST = 10
+# An axis is linear while its top is within this many times the usual low Q.
+_LINEAR_RANGE = 15
+# The outline keeps one flagged row in sight among thousands.
+_SHADE: dict[str, Any] = {"color": "0.5", "alpha": 0.18, "linewidth": 0.4}
 
 
 def draw_sweep(canvas: Canvas, results: Sequence[Sweep]) -> None:
@@ -56,9 +62,10 @@ def draw_sweep(canvas: Canvas, results: Sequence[Sweep]) -> None:
             keys |= _mark(top, bottom, result, overlay, scale)
     label_impedance(top, styles[0])
     bottom.set_ylabel(f"$Q$  ($Q_B$ at VSWR {results[0].vswr:.4g})")
-    drawn = _Q_CURVES.keys() - {"q_z"} - ({"q_cv"} if styles[0].is_crowd else set())
+    drawn = _Q_CURVES.keys() - {"q_z", "q_cv"} - ({"q_b"} if styles[0].is_crowd else set())
     known = np.concatenate([each.q_z[~(each.q_z_sigma > each.q_z / 2)] for each in results])
     scale_q(bottom, known, [v for each in results for n, v in each.columns().items() if n in drawn])
+    keys |= places.show([top, bottom], canvas.places, scale)
     drawing.name_results(canvas, top, styles, keys)
 
 
@@ -69,6 +76,7 @@ def draw_samples(canvas: Canvas, results: Sequence[Samples]) -> None:
     for result, overlay in zip(results, styles, strict=True):
         draw_impedance(axes, result.frequency_hz / scale, result.r_ohm, result.x_ohm, overlay)
     label_impedance(axes, styles[0])
+    places.show([axes], canvas.places, scale)
 
 
 def _broken(result: Sweep, frequency: Floats, *curves: Floats) -> list[Floats]:
@@ -150,35 +158,37 @@ def _mark(top: Axes, bottom: Axes, result: Sweep, overlay: Overlay, scale: float
             keys[kind] = drawing.key(
                 BLACK, "", markerfacecolor=BLACK if filled else "white", **mark
             )
-    doubtful = {text for text in set(result.flags) if drawing.is_doubtful(text)}
-    edges = (
-        np.concatenate([frequency[:1], (frequency[1:] + frequency[:-1]) / 2, frequency[-1:]])
-        / scale
-    )
-    stretches = runs(np.array([text in doubtful for text in result.flags]))
-    if stretches:
-        own = {} if overlay.is_alone else {"facecolor": colour}
-        spans = [(edges[start], edges[stop] - edges[start]) for start, stop in stretches]
-        bottom.broken_barh(spans, (0, 1), transform=bottom.get_xaxis_transform(), **_SHADE | own)
-        keys["flagged"] = Patch(**_SHADE)
-    return keys
+    return keys | shade_flagged(bottom, frequency / scale, result.flags, overlay)
+
+
+def shade_flagged(axes: Axes, x: Floats, flags: Texts, overlay: Overlay) -> dict[str, Any]:
+    """Grey over the rows that are in doubt. Gives the legend's entry, if there are any."""
+    doubtful = {text for text in set(flags) if drawing.is_doubtful(text)}
+    edges = np.concatenate([x[:1], (x[1:] + x[:-1]) / 2, x[-1:]])
+    if not (stretches := runs(np.array([text in doubtful for text in flags]))):
+        return {}
+    own = {} if overlay.is_alone else {"color": overlay.style(BLACK)["color"]}
+    spans = [(edges[start], edges[stop] - edges[start]) for start, stop in stretches]
+    axes.broken_barh(spans, (0, 1), transform=axes.get_xaxis_transform(), **_SHADE | own)
+    return {"flagged": Patch(**_SHADE)}
 
 
 def scale_q(axes: Axes, q: Floats, others: list[Floats]) -> None:
-    """Linear like the paper's if the range of ``q`` allows; else logarithmic, except near 0."""
+    """Fit the axis to ``q`` and to those of ``others`` that are near it.
+
+    It is linear from 0, like the paper's, if their range allows, and else logarithmic. Callers
+    leave out Q_cv, which is negative about each antiresonance and would take half of the axis.
+    """
     q = q[np.isfinite(q) & (q > 0)]
     if not q.size:
         return
     every = np.concatenate([q, *others])
-    every = every[np.abs(every) <= 10 * q.max()]
+    every = every[(every > 0) & (every <= _FURTHEST * q.max())]
     low, high, usual = every.min(), every.max(), np.percentile(q, 10)
-    if high < 15 * usual or high < 10:
-        axes.set_ylim(min(low, 0) * 1.1, high * 1.08)
-    elif low > usual / 1000:
-        axes.set_ylim(low / 1.3, high * 1.3)
-        drawing.log_axis(axes)
+    if high < _LINEAR_RANGE * usual or high < _LINEAR_RANGE:
+        axes.set_ylim(0, high * 1.15)
     else:
-        axes.set_ylim(min(low * 1.3, -0.05 * usual), high * 1.3)
-        drawing.signed_log_axis(axes, float(usual))
-    if low < 0:
-        axes.axhline(0, color="0.6", linewidth=0.6)
+        # Q_Z falls to 0 at a double resonance, and Q does at DC: a few rows set no floor.
+        floor = min(np.percentile(each[each > 0], 2) for each in (q, *others) if (each > 0).any())
+        axes.set_ylim(max(low, floor / _FURTHEST) / 1.3, high * 1.3)
+        drawing.log_axis(axes)

@@ -43,7 +43,7 @@ def tuned_curves(results: Sequence[Bandwidth]) -> list[Tuned]:
 
 
 def _rows(result: Bandwidth) -> list[int]:
-    """The leading row, and then those asked for or best matched. None is in another's band."""
+    """The leading row, and then those asked for; or else the best matched that are apart."""
     if result.curves.z_ohm is None:
         return []
     others = np.flatnonzero(result.kind == "tuned").tolist()
@@ -55,12 +55,23 @@ def _rows(result: Bandwidth) -> list[int]:
         others.sort(key=lambda k: (bool(result.flags[k]), vswr[k]))
     rows: list[int] = []
     for k in dict.fromkeys([result.leading, *others]):
-        f = result.frequency_hz[k]
-        # A comparison with an unknown edge is false, so that band runs to the end of the data.
-        is_hidden = any(not (f < result.f_low_hz[j] or f > result.f_high_hz[j]) for j in rows)
-        if np.isfinite(result.q_z[k]) and (is_asked or not is_hidden):
+        is_apart = not any(_would_cross(result, k, j) for j in rows)
+        if np.isfinite(result.q_z[k]) and (is_asked or is_apart):
             rows.append(k)
     return rows
+
+
+def _would_cross(result: Bandwidth, k: int, j: int) -> bool:
+    apart = abs(result.frequency_hz[k] - result.frequency_hz[j])
+    return bool(apart < _width(result, k) + _width(result, j))
+
+
+def _width(result: Bandwidth, k: int) -> float:
+    """If an edge is not known, twice the known half; and with neither, it has no end."""
+    if np.isfinite(result.bandwidth_hz[k]):
+        return float(result.bandwidth_hz[k])
+    edge = np.fmax(result.f_low_hz[k], result.f_high_hz[k])
+    return float(2 * abs(edge - result.frequency_hz[k])) if np.isfinite(edge) else np.inf
 
 
 def _curve(result: Bandwidth, owner: int, k: int) -> Tuned:
@@ -74,7 +85,7 @@ def _curve(result: Bandwidth, owner: int, k: int) -> Tuned:
     gamma = power * to_reflection(z**power + 1j * element.reactance(frequency), here.real)
 
     is_beyond = np.abs(gamma) > Threshold(1 + _REACH * (result.vswr - 1)).reflection
-    is_beyond |= np.abs(frequency - at) > _MOST_WIDTHS * (high - low)
+    is_beyond |= np.abs(frequency - at) > _MOST_WIDTHS * _width(result, k)
     outside, centre = np.flatnonzero(is_beyond), np.searchsorted(frequency, at)
     start = outside[outside < centre].max(initial=0)
     stop = outside[outside > centre].min(initial=gamma.size) + 1

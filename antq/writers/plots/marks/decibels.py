@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
 
 from antq.core.arrays import Floats
 from antq.core.threshold import Threshold
@@ -29,7 +30,7 @@ def level_of(vswr: float) -> float:
 
 
 def limit_words(vswr: float) -> str:
-    return f"VSWR {vswr:.3g}, {level_of(vswr):.3g} dB".replace("-", "−")
+    return f"VSWR {vswr:.3g}, {level_of(vswr):.1f} dB".replace("-", "−")
 
 
 def fit_axis(axes: Axes, shown: Floats, lowest_limit_db: float, *, on_chip: bool) -> None:
@@ -38,4 +39,5 @@ def fit_axis(axes: Axes, shown: Floats, lowest_limit_db: float, *, on_chip: bool
     bottom = min(max(shown.min(initial=0) - 2, _DEEPEST_DB), lowest_limit_db - _UNDER_THE_LIMIT_DB)
     top = min(shown.max(initial=0), _HIGHEST_DB) - bottom / 50
     axes.set_ylim(bottom, top)
+    axes.yaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10]))
     axes.set_ylabel("S11 on the chip (dB)" if on_chip else "S11 (dB)")

@@ -18,14 +18,16 @@ from antq.core.arrays import Floats
 # Where a label may go from its point, as x + jy.
 AROUND = (1 + 1j, -1 + 1j, 1 - 1j, -1 - 1j, 1, -1, 1j, -1j)
 BELOW = (-1j, -1 - 1j, 1 - 1j, 1j, -1 + 1j, 1 + 1j, -1, 1)
-LEFT = (-1 - 1j, -1 + 1j, -1, -1j, 1j, 1 - 1j, 1 + 1j)
-RIGHT = (1 - 1j, 1 + 1j, 1, -1j, 1j, -1 - 1j, -1 + 1j)
+LEFT, RIGHT = (-1 - 1j, -1 + 1j), (1 - 1j, 1 + 1j)
 # How far, in points. Beyond the first, a thin line leads to it.
-_DISTANCES = (4, 14, 26)
+_DISTANCES = (4, 14, 26, 40)
 # A curve is tested at steps of this many points, which is less than a letter's height.
 _STEP = 3
 # Each further distance is as bad as hiding so many steps of a curve.
 _COST_OF_DISTANCE = 2
+# A label within this many points of another's mark would seem to be its own, which is worse.
+_CLEARANCE, _COST_OF_A_NEIGHBOUR = 6, 15
+_TEXT: dict[str, Any] = {"fontsize": "small", "ha": "center", "va": "center", "zorder": 8}
 _BOX = {"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 0.8}
 _LEADER = {"arrowstyle": "-", "color": "0.35", "linewidth": 0.6, "shrinkA": 0, "shrinkB": 2}
 
@@ -44,7 +46,7 @@ class Labels(Artist):
         self, x: float, y: float, text: str, sides: Sequence[complex] = AROUND, **style: Any
     ) -> None:
         """``sides`` are in the order of preference."""
-        style = {"fontsize": "small", "ha": "center", "va": "center", "zorder": 8} | style
+        style = _TEXT | style
         label = self._plot.annotate(
             text, (x, y), (0, 0), textcoords="offset points", bbox=_BOX, arrowprops=_LEADER, **style
         )
@@ -54,10 +56,11 @@ class Labels(Artist):
     def draw(self, renderer: RendererBase) -> None:
         pixels = self._plot.figure.dpi / 72
         curves = _points_along(self._plot, _STEP * pixels)
+        marks = [self._plot.transData.transform(label.xy) for label, _ in self._labels]
         taken: list[Bbox] = []
-        for label, sides in self._labels:
+        for k, (label, sides) in enumerate(self._labels):
             width, height = _size(label, renderer) + 2 * pixels
-            x, y = self._plot.transData.transform(label.xy)
+            (x, y), others = marks[k], np.delete(marks, k, axis=0)
             choices = []
             for far, distance in enumerate(_DISTANCES):
                 for side in map(complex, sides):
@@ -68,6 +71,8 @@ class Labels(Artist):
                     )
                     if _is_within(box, self._plot.bbox) and not box.count_overlaps(taken):
                         cost = box.count_contains(curves) + _COST_OF_DISTANCE * far
+                        neighbours = box.padded(_CLEARANCE * pixels).count_contains(others)
+                        cost += _COST_OF_A_NEIGHBOUR * neighbours
                         choices.append((cost, far, box, (right / pixels, up / pixels)))
             label.set_visible(bool(choices))
             if choices:
@@ -103,7 +108,7 @@ def _points_along(axes: Axes, step: float) -> Floats:
         corners = line.get_transform().transform(line.get_xydata())
         corners = corners[np.isfinite(corners).all(axis=1)]
         # What is far off the plot would only add steps.
-        corners = np.clip(corners, axes.bbox.min - step, axes.bbox.max + step)
+        corners = np.clip(corners, *axes.bbox.padded(step).get_points())
         if line.get_linestyle() == "None":
             points += [corners + step * np.array(to) for to in ((1, 0), (-1, 0), (0, 1), (0, -1))]
         elif len(corners):

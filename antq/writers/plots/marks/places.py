@@ -7,11 +7,11 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from antq.core.units import format_quantity, format_span
 from antq.tuning.frequencies import Place
+from antq.writers.plots.canvas import hertz, unit_for
 from antq.writers.plots.marks.windows import holding
 
-YELLOW, DARK_YELLOW = "#fbf3b9", "#b8a000"
+YELLOW, DARK_YELLOW = "#fdf8d2", "#b8a000"
 # The outline keeps a narrow band in sight on a wide sweep, and in grey print.
 _BAND: dict[str, Any] = {"facecolor": YELLOW, "edgecolor": DARK_YELLOW, "linewidth": 0.6}
 _POINT: dict[str, Any] = {"color": DARK_YELLOW, "linewidth": 1.2}
@@ -19,8 +19,8 @@ _POINT: dict[str, Any] = {"color": DARK_YELLOW, "linewidth": 1.2}
 
 def place_name(place: Place) -> str:
     if place.is_band:
-        return format_span(place.low_hz, place.high_hz)
-    return format_quantity(place.low_hz, "Hz")
+        return f"{place.low_hz / unit_for(place.high_hz)[0]:.6g}–{hertz(place.high_hz)}"
+    return hertz(place.low_hz)
 
 
 def shade(axes: Axes, places: Sequence[Place], scale: float) -> None:

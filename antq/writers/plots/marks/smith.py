@@ -11,9 +11,9 @@ from matplotlib.ticker import MaxNLocator
 from antq.core.arrays import Complexes, Floats
 from antq.core.impedance import to_reflection
 from antq.core.threshold import Threshold
-from antq.core.units import format_quantity
 from antq.tuning.frequencies import Place
 from antq.writers.plots import drawing
+from antq.writers.plots.canvas import hertz
 from antq.writers.plots.drawing import BLACK, BLUE, DOTTED
 from antq.writers.plots.marks.labels import Labels
 from antq.writers.plots.marks.places import DARK_YELLOW, place_name
@@ -27,10 +27,17 @@ _MARKERS: dict[str, dict[str, Any]] = {
 }
 _BAND: dict[str, Any] = {"color": "#f0e442", "linewidth": 7, "solid_capstyle": "round"}
 _POINT: dict[str, Any] = {"marker": "D", "ms": 7, "mfc": "#f0e442", "mec": DARK_YELLOW, "ls": ""}
+_FAINT: dict[str, Any] = {"linewidth": 0.7, "alpha": 0.35}
+# Data that are not passive lie outside the chart, which shrinks to show them up to this |Γ|.
+_FURTHEST = 2.0
 # Two marks nearer than this in Γ would hide each other; and a round number keeps further off.
 _APART, _ROUND_APART = 0.04, 0.25
 # A curve longer than twice round the chart is a tangle, in which only a part is drawn boldly.
 _TANGLE = 4 * np.pi
+# Two frequencies of a curve that differ by less than this share are the same.
+_ROUNDOFF = 1e-9
+# The height of a report's picture of the chart.
+SMALL_INCHES = 4.7
 # With this many marks, a chart has no need of more round numbers.
 _ENOUGH_MARKS = 8
 
@@ -53,6 +60,13 @@ def smith_grid(axes: Axes) -> None:
             axes.text((value - 1) / (value + 1) - 0.01, 0.045, f"{value:g}", ha="right", **small)
     axes.set(xlim=(-1.22, 1.22), ylim=(-1.17, 1.17), aspect="equal")
     axes.set_axis_off()
+
+
+def make_room(axes: Axes, gamma: Complexes) -> None:
+    """For a curve that leaves the chart."""
+    reach = 1.05 * min(np.abs(gamma[np.isfinite(gamma)]).max(initial=0), _FURTHEST)
+    if reach > axes.get_ylim()[1]:
+        axes.set(xlim=(-1.05 * reach, 1.05 * reach), ylim=(-reach, reach))
 
 
 def vswr_circle(axes: Axes, vswr: float) -> dict[str, Any]:
@@ -81,8 +95,8 @@ class FrequencyMarks:
         """A tangle is faint except within ``focus``, and only that part is marked afterwards."""
         keys = {}
         if focus and np.nansum(np.abs(np.diff(self.gamma))) > _TANGLE:
-            self.axes.plot(self.gamma.real, self.gamma.imag, color="0.65", linewidth=0.7, zorder=1)
-            keys["rest of the sweep"] = drawing.key("0.65", linewidth=0.7)
+            self.axes.plot(self.gamma.real, self.gamma.imag, color=self.colour, zorder=1, **_FAINT)
+            keys["rest of the sweep"] = drawing.key(BLACK, **_FAINT)
             f = self.frequency_hz
             is_bold = np.any([(f >= low) & (f <= high) for low, high in focus], axis=0)
             is_bold[1:] |= is_bold[:-1]  # a sample more at each end, to hold a place's edges
@@ -106,7 +120,8 @@ class FrequencyMarks:
             if has_labels:
                 middle = known[known.size // 2]
                 self.labels.add(middle.real, middle.imag, place_name(place), fontweight="bold")
-                self._marked.append(middle)
+            if not place.is_band:
+                self._marked.append(known[0])
         return keys
 
     def mark(self, frequency: float, kind: str) -> dict[str, Any]:
@@ -129,12 +144,13 @@ class FrequencyMarks:
             return False
         self._marked.append(gamma)
         self.axes.plot(gamma.real, gamma.imag, color=self.colour, linestyle="", zorder=5, **style)
-        self.labels.add(gamma.real, gamma.imag, format_quantity(frequency, "Hz", self._figures))
+        self.labels.add(gamma.real, gamma.imag, hertz(frequency, self._figures))
         return True
 
     @property
     def _figures(self) -> int:
         """Enough to tell apart the frequencies at which the curve moves fastest."""
-        speed = np.abs(np.diff(self.gamma)) / np.diff(np.log(self.frequency_hz))
+        step = np.diff(self.frequency_hz) / self.frequency_hz[1:]
+        speed = np.abs(np.diff(self.gamma)) / np.maximum(step, _ROUNDOFF)
         fastest = np.max(speed[np.isfinite(speed)], initial=1)
         return int(np.clip(np.ceil(np.log10(fastest)) + 2, 4, 7))

@@ -64,6 +64,7 @@ def set_window(axes: Axes, window: Window, scale: float, beside: int = 1) -> Non
     """With as many numbers as have room, when so many windows stand side by side."""
     axes.set_xlim(window[0] / scale, window[1] / scale)
     if beside > 1:
-        bins = 4 if beside == 2 else 3
+        bins = 4 if beside == 2 else 2
         axes.xaxis.set_major_locator(MaxNLocator(bins, steps=[1, 2, 5, 10], min_n_ticks=2))
+    if beside > 2:
         axes.set_xlabel(axes.get_xlabel().removeprefix("Frequency (").removesuffix(")"))
