@@ -78,7 +78,9 @@ def test_a_narrow_band_has_the_whole_sweep_and_a_close_up():
         assert bar.get_xdata() == pytest.approx(edges())
         assert bar.get_ydata() == pytest.approx([AT_THE_EDGE_DB] * 2)
     assert set(labels_of(close)) == {"408 kHz wide", "99.80", "100.20"}
-    assert {"VSWR 1.5, −14.0 dB", "tuned at 100 MHz: 408 kHz wide"} <= set(legend_of(close))
+    assert {"VSWR 1.5, −14.0 dB", "tuned at 100 MHz, on 50 Ω: 408 kHz wide"} <= set(
+        legend_of(close)
+    )
 
 
 def test_every_frequency_asked_for_is_marked_and_three_are_drawn():

@@ -195,7 +195,9 @@ def _tuned_style(k: int, overlay: Overlay) -> dict[str, Any]:
 
 
 def _tuned_name(tuned: Tuned) -> str:
-    where = f"tuned at {hertz(tuned.at_hz, 5)}"
+    """With its line, lest it be taken for what one part would give on the antenna's own."""
+    ohms = format_quantity(tuned.line_ohm, "Ω", 3)
+    where = f"tuned at {hertz(tuned.at_hz, 5)}, on {ohms}"
     if not np.isfinite(width := tuned.high_hz - tuned.low_hz):
         return f"{where}: width not known"
     doubt = " (flagged)" if drawing.is_doubtful(tuned.flags) else ""
@@ -240,7 +242,9 @@ def draw_smith(canvas: Canvas, results: Sequence[Bandwidth]) -> None:
         frequency, gamma = _locus(result, whole)
         style = overlay.style(BLACK, marked=True)
         marks = FrequencyMarks(axes, labels, frequency, gamma, style["color"])
-        keys |= marks.draw_locus(style, None if overlay.is_crowd else _focus(result, named))
+        keys |= marks.draw_locus(
+            style, None if overlay.is_crowd else _focus(result, named, overlay)
+        )
         make_room(axes, gamma)
         keys |= marks.mark_places(named, has_labels=overlay.index == 0 and not overlay.is_crowd)
         if not overlay.is_crowd:
@@ -256,9 +260,10 @@ def _locus(result: Bandwidth, view: Window) -> tuple[Floats, Complexes]:
     return curves.frequency_hz[rows], feeder.gamma(curves.z_ohm[rows], curves.frequency_hz[rows])
 
 
-def _focus(result: Bandwidth, named: Sequence[Place]) -> list[Window]:
+def _focus(result: Bandwidth, named: Sequence[Place], overlay: Overlay) -> list[Window]:
     """The stretches that matter most: about the tuned bands, and about each place."""
-    bands = [_extent(result, each) for each in tuned_curves([result])]
+    tuned = tuned_curves([result])[: MOST_TUNED if overlay.is_alone else 1]
+    bands = [_extent(result, each) for each in tuned]
     bands += [(each.low_hz, each.high_hz) for each in named]
     return [_close_up(each, span_of([result])) for each in bands]
 

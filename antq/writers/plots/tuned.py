@@ -27,6 +27,7 @@ class Tuned:
 
     owner: int  # which of the results it belongs to
     at_hz: float
+    line_ohm: float
     low_hz: float
     high_hz: float
     flags: str
@@ -89,4 +90,5 @@ def _curve(result: Bandwidth, owner: int, k: int) -> Tuned:
     outside, centre = np.flatnonzero(is_beyond), np.searchsorted(frequency, at)
     start = outside[outside < centre].max(initial=0)
     stop = outside[outside > centre].min(initial=gamma.size) + 1
-    return Tuned(owner, at, low, high, result.flags[k], frequency[start:stop], gamma[start:stop])
+    rows, line = slice(start, stop), here.real**power
+    return Tuned(owner, at, line, low, high, result.flags[k], frequency[rows], gamma[rows])
