@@ -24,8 +24,8 @@ from antq.writers.plots.marks.smith import (
     smith_grid,
     vswr_circle,
 )
+from antq.writers.plots.marks.tuned import MOST_TUNED, Tuned, tuned_curves
 from antq.writers.plots.marks.windows import Window
-from antq.writers.plots.tuned import MOST_TUNED, Tuned, tuned_curves
 
 # The colour and dashes of each tuned curve.
 _TUNED = ((RED, DASHED), (GREEN, DASH_DOT), ("#cc79a7", (0, (2, 1))))
