@@ -180,7 +180,7 @@ def mark_as_is(
         centre = (max(low, view[0]) + min(high, view[1])) / 2
         words = format_quantity(high - low, "Hz", 3) + " wide"
         if drawing.is_doubtful(band.flags):
-            words += " (flagged)"
+            words += ", flagged"
         labels.add(centre / scale, level, words, (1j, *BELOW), color=BLUE)
         if is_hertz and len(spans) == 1 and _are_readable([(low, high)], view):
             # Enough decimals to give the width to two figures.
@@ -200,8 +200,8 @@ def _tuned_name(tuned: Tuned) -> str:
     where = f"tuned at {hertz(tuned.at_hz, 5)}, on {ohms}"
     if not np.isfinite(width := tuned.high_hz - tuned.low_hz):
         return f"{where}: width not known"
-    doubt = " (flagged)" if drawing.is_doubtful(tuned.flags) else ""
-    return f"{where}: {format_quantity(width, 'Hz', 3)} wide{doubt}"
+    ending = ", flagged" if drawing.is_doubtful(tuned.flags) else " wide"
+    return f"{where}: {format_quantity(width, 'Hz', 3)}{ending}"
 
 
 def _draw_tuned(
@@ -248,7 +248,9 @@ def draw_smith(canvas: Canvas, results: Sequence[Bandwidth]) -> None:
         make_room(axes, gamma)
         keys |= marks.mark_places(named, has_labels=overlay.index == 0 and not overlay.is_crowd)
         if not overlay.is_crowd:
-            keys |= _mark_rows(marks, result, overlay)
+            # A small chart has no room for the edges of both the user's band and its own.
+            has_edges = not (canvas.is_small and named)
+            keys |= _mark_rows(marks, result, overlay, has_edges=has_edges)
     drawing.name_results(canvas, axes, styles, keys)
 
 
@@ -268,7 +270,9 @@ def _focus(result: Bandwidth, named: Sequence[Place], overlay: Overlay) -> list[
     return [_close_up(each, span_of([result])) for each in bands]
 
 
-def _mark_rows(marks: FrequencyMarks, result: Bandwidth, overlay: Overlay) -> dict[str, Any]:
+def _mark_rows(
+    marks: FrequencyMarks, result: Bandwidth, overlay: Overlay, *, has_edges: bool
+) -> dict[str, Any]:
     """The leading row; and for one result its band's edges, its other rows and round numbers."""
     lead = result.leading
     keys: dict[str, Any] = {}
@@ -278,7 +282,7 @@ def _mark_rows(marks: FrequencyMarks, result: Bandwidth, overlay: Overlay) -> di
         keys |= marks.mark(at, result.kind[lead])
     if not overlay.is_alone:
         return keys
-    for band in (each for each in result.untuned if each.holds(at)):
+    for band in (each for each in result.untuned if has_edges and each.holds(at)):
         for edge in (band.low_hz, band.high_hz):
             keys |= marks.mark(edge, "band edge")
     for k in others[:_MOST_NAMED]:
