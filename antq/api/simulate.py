@@ -178,7 +178,10 @@ def _by_nec2c(deck: Deck, frequency: Floats, own: _OwnSolver, *, refine: bool) -
     is_moved = not isinstance(own.origin, str) or own.origin != "centre"
     given = {"--origin": is_moved, "--terms": own.terms, "--refine": refine}
     if unused := [flag for flag in given if given[flag]]:
-        note = f"nec2c solved it, so {' and '.join(unused)} had no effect"
+        note = (
+            f"nec2c solved it, so {' and '.join(unused)} had no effect: leave that out for this "
+            "deck"
+        )
         return replace(result, notes=(*result.notes, note))
     return result
 

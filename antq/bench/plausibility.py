@@ -4,6 +4,7 @@ import numpy as np
 
 from antq.bench.auto_cable import cable_loss_notes
 from antq.core.arrays import runs
+from antq.core.errors import Remark
 from antq.core.units import format_count, format_quantity, format_span
 from antq.fitting.mismatch import Mismatch
 from antq.fitting.model import Model
@@ -22,9 +23,9 @@ def cable_notes(model: Model) -> tuple[str, ...]:
 def magnitude_notes(mismatch: Mismatch) -> tuple[str, ...]:
     """The notes from loading a trace that has no phase, and then the doubts."""
     frequency = mismatch.samples.frequency_hz
-    notes = [
+    notes: list[str] = [
         *mismatch.samples.notes,
-        "it holds magnitude only: as-is bands, but no impedance and no Q",
+        Remark("it holds magnitude only: as-is bands, but no impedance and no Q"),
     ]
     if (gaps := np.flatnonzero(mismatch.unresolved)).size:
         notes.append(
@@ -58,11 +59,13 @@ def _non_passive(model: Model) -> list[str]:
 
 
 def _backward(model: Model) -> list[str]:
+    if not model.turns_backward:
+        return []
     return [
-        "S11 turns anticlockwise, which no passive load does: X may have the wrong sign "
-        "(the e^-iwt convention), too much delay was removed, or the steps are too wide for "
-        "a cable. Q is then wrong"
-    ] * model.turns_backward
+        "S11 turns anticlockwise, which no passive load does: X may have the wrong sign (the "
+        "e^-iwt convention), too much delay was removed, or the steps are too wide for a cable. Q "
+        "is then wrong: check the sign of X and the delay, or measure in finer steps"
+    ]
 
 
 def _steady_turn(model: Model) -> list[str]:

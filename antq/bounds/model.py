@@ -174,7 +174,7 @@ class ShapeModel:
         if gave_up or fine.gave_up:
             notes.append(
                 f"at ka = {ka:.3g} the search for the lowest Q in air did not converge, so it is "
-                "left empty"
+                "left empty: try another number of --unknowns"
             )
         else:
             expected.append("q_region" if self.fine.region else "q_air")

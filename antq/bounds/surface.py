@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from antq.core.arrays import Floats
-from antq.core.errors import AntqError
+from antq.core.errors import AntqError, Remark
 from antq.core.threads import one_thread
 from antq.geometry.envelope import Envelope, distances_to, envelope_of
 from antq.geometry.mesh import MOST_TRIANGLES, MOST_UNKNOWNS, Mesh, Outline, Unit
@@ -27,6 +27,7 @@ _MOST_TO_MEND = 4 * MOST_TRIANGLES
 _NEAR = 0.02
 # If less of it than this follows the part, the note warns that the bound is weak.
 _WEAK_BELOW = 0.8
+_ASKED_FOR = "it was asked for"
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +49,7 @@ class Surface:
 def surface_of(outline: Outline, *, envelope: bool = False) -> Surface:
     """For an outline that is a mesh: itself if it can be solved, or else an envelope."""
     assert outline.mesh is not None
-    reason = "it was asked for"
+    reason = _ASKED_FOR
     if not envelope:
         try:
             return _as_drawn(outline.mesh, outline)
@@ -70,14 +71,17 @@ def _as_drawn(drawn: Mesh, outline: Outline) -> Surface:
         raise AntqError(f"its long thin triangles need over {MOST_UNKNOWNS:,} unknowns")
     if thickness:
         notes.append(
-            f"metal {outline.unit.length(thickness)} thick is far thinner than the cells, and is "
-            "solved as a sheet. Its thickness would lower Q a little: about 1% for each "
-            "thousandth of the part's size, and more on narrow tracks"
+            Remark(
+                f"metal {outline.unit.length(thickness)} thick is far thinner than the cells, and "
+                "is solved as a sheet. Its thickness would lower Q a little: about 1% for each "
+                "thousandth of the part's size, and more on narrow tracks"
+            )
         )
     if has_coarse_facets(mesh):
         notes.append(
             "the bounds are for the facets as drawn. If they stand for a curved surface, that "
-            "allows a lower Q, by about the share of its volume that they cut off"
+            "allows a lower Q, by about the share of its volume that they cut off: export it with "
+            "finer facets"
         )
     return Surface(mesh, *enclosing_sphere(mesh.vertices), tuple(notes))
 
@@ -120,9 +124,13 @@ def _envelope_notes(part: Mesh, around: Envelope, reason: str, unit: Unit) -> tu
             "bounds may be weak: the metal's own can be much higher. For those, export one united "
             "part without its small details"
         )
-    return (
+    else:
+        size = Remark(size)
+    solved = (
         f"a {kind} envelope around the part is solved, because {reason}. Every Q is the "
         "envelope's. No antenna inside it can beat q_air, q_single or q_dual, as each applies; "
-        "q_electric and q_magnetic are of the envelope's own modes",
-        size,
+        "q_electric and q_magnetic are of the envelope's own modes"
     )
+    if reason == _ASKED_FOR:
+        return Remark(solved), size
+    return f"{solved}. Export a simpler mesh, or give --envelope to accept this", size

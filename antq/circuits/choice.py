@@ -57,7 +57,7 @@ def choose_circuit(
 ) -> Choice:
     """The lowest order within ``tolerance``; with None, the lowest as good as the data allows."""
     if frequency.size < _FEWEST_SAMPLES:
-        raise NoCircuitError(model.samples, "a circuit needs at least four samples")
+        raise NoCircuitError(model.samples, "a circuit needs at least four samples: give it more")
     try:
         if tolerance is None:
             return _as_good_as_allowed(model, frequency, highest_order)

@@ -6,6 +6,7 @@ from typing import TypeVar
 import numpy as np
 
 from antq.core.arrays import Complexes, Floats
+from antq.core.errors import Remark
 from antq.core.impedance import Magnitude, Trace, to_reflection
 from antq.core.units import format_quantity
 
@@ -67,7 +68,7 @@ def unrounded(frequency: Floats, values: Complexes) -> tuple[Floats, str] | None
             if (np.abs(shift) <= slack * quantum).all() and _is_smoother(values, grid, shift):
                 if through_ends:
                     grid[[0, -1]] = frequency[[0, -1]]
-                return grid, (
+                return grid, Remark(
                     f"the frequencies are rounded in the file; restored to their {name} grid, "
                     f"which moves them by up to {format_quantity(np.abs(shift).max(), 'Hz', 2)}"
                 )

@@ -49,7 +49,9 @@ def correction(
         )
         if not natural:
             raise AntqError(f"{failure}, and --origin {origin} needs one: use centre or a point")
-        notes.append(f"{failure}, so the origin is set by the others alone")
+        notes.append(
+            f"{failure}, so the origin is set by the others alone: compare it with --origin centre"
+        )
     if not natural:
         raise AntqError(f"--origin {origin} needs a resonance or an antiresonance within the sweep")
     where = np.array([at for at, _ in natural])

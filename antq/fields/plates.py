@@ -56,7 +56,10 @@ def plate_antenna(
         count = work.mesh.unknowns
     if mesh.unknowns > MOST_UNKNOWNS:
         mesh = work.mesh
-        notes.append("the mesh is too large to refine at its edges, so Q may be a few percent high")
+        notes.append(
+            "the mesh is too large to refine at its edges, so Q may be a few percent high: export "
+            "it coarser, or lower the highest frequency"
+        )
     sides = gap.sides(mesh)
     ends = mesh.vertices[mesh.sides[sides]]
     width = float(np.linalg.norm(ends[:, 0] - ends[:, 1], axis=1).sum())

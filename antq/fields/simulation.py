@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from antq.core.arrays import Complexes, Floats, Texts
-from antq.core.errors import AntqError
+from antq.core.errors import AntqError, Remark
 from antq.core.flags import Flag, flag_texts
 from antq.core.provenance import LOSSLESS, LOSSY_LINE, MADE_BY_LINES
 from antq.core.results import Result, about, repeated, result_class
@@ -119,8 +119,10 @@ def run(
         if isinstance(origin, str) and origin != "centre":
             raise AntqError(f"--origin {origin} is for one source: use centre or a point")
         notes.append(
-            "several sources are driven at once: each trace is an active impedance, and the "
-            "efficiency and the exact and stored Q are those of the whole"
+            Remark(
+                "several sources are driven at once: each trace is an active impedance, and the "
+                "efficiency and the exact and stored Q are those of the whole"
+            )
         )
     z0 = antenna.deck.reference_ohm if antenna.deck else _USUAL_OHM
     solutions, wires = _solve_all(antenna, frequency, z0, progress)
@@ -133,11 +135,15 @@ def run(
     balance = np.abs((radiated + lost) / accepted - 1)
     sound = (accepted > 0) & (balance < _BALANCE)
     if not sound.all():
-        notes.append("in the flagged rows the power does not balance: R is lost in roundoff there")
+        notes.append(
+            Remark("in the flagged rows the power does not balance: R is lost in roundoff there")
+        )
     z = column("active")
     passive = sound & (z.real > 0)
     if (sound & ~passive).any():
-        notes.append("where an active R is negative, that source takes in power, and has no Q")
+        notes.append(
+            Remark("where an active R is negative, that source takes in power, and has no Q")
+        )
     r, own_r = np.where(passive, accepted, np.nan), np.where(passive, z.real, np.nan)
     slope = formulas.tuned_slope(frequency, z, column("active_slope") / frequency)
 

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from antq.core.arrays import Bools, Complexes, Floats, Ints, median
-from antq.core.errors import AntqError
+from antq.core.errors import AntqError, Remark
 from antq.core.grid import restore_grid
 from antq.core.impedance import (
     Impedance,
@@ -187,7 +187,7 @@ def _smoothed(data: _Data, noise: Noise, *, split: bool) -> Model:
     white = typical(roughness(frequency, gamma))[0] * data.to_file[kept] / np.sqrt(2)
     doubt = doubt_of_fit(frequency, s11, residual, scatter, white)
     if (rippled := (typical(error)[0] > 3 * white) & (error > 1e-3)).mean() > 0.05 and split:
-        note = (
+        note = Remark(
             f"ripple of about {median(error[rippled]):.1g} in S11 is too fine to follow, and is "
             "treated as noise: Q is that of the curve beneath it"
         )
@@ -233,26 +233,35 @@ def _with_notes(
 
     notes = list(samples.notes)
     if summary.noise is None:
-        notes.append(f"{outliers.size} samples are too few to show the noise or a resonance")
+        notes.append(
+            f"{outliers.size} samples are too few to show the noise or a resonance: export a sweep "
+            "of 20 points or more"
+        )
     elif summary.method == "none":
         if summary.noise > INSTRUMENT_NOISE:
             notes.append(
-                f"not smoothed: the model passes through a scatter of {summary.noise:.1g} in S11"
+                Remark(
+                    f"not smoothed: the model passes through a scatter of {summary.noise:.1g} in "
+                    "S11"
+                )
             )
     elif max(summary.noise, summary.residual) > INSTRUMENT_NOISE:
         notes.append(
-            f"fitted {format_count(summary.pieces, 'rational function')} of degree up to "
-            f"{summary.highest_degree}; in S11 the noise is {summary.noise:.2g} and the residual "
-            f"{summary.residual:.2g}"
+            Remark(
+                f"fitted {format_count(summary.pieces, 'rational function')} of degree up to "
+                f"{summary.highest_degree}; in S11 the noise is {summary.noise:.2g} and the "
+                f"residual {summary.residual:.2g}"
+            )
         )
         if summary.method == "global" and summary.residual > 2 * summary.noise:
             notes.append("one function does not follow this data down to its noise: use --fit auto")
     if summary.outliers:
         count = format_count(summary.outliers, "isolated spike")
-        notes.append(f"left out {count}, at {places(samples.frequency_hz[outliers])}")
+        notes.append(Remark(f"left out {count}, at {places(samples.frequency_hz[outliers])}"))
     if summary.steps:
         notes.append(
             f"S11 jumps after {places(jumps.before)}; each side is fitted on its own, and nothing "
-            "is known between them"
+            "is known between them. If you need those frequencies, measure them in a single "
+            "segment"
         )
     return replace(samples, notes=tuple(notes))

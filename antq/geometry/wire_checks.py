@@ -47,20 +47,27 @@ def thin_wire_notes(deck: Deck, nodes: Ints, wavelength: float, solved: Bools) -
         (
             second[stubby_bend],
             "a segment at a bend is shorter than its radius, so the wires overlap there and Z is "
-            "unreliable",
+            "unreliable: use fewer segments there, or a thinner wire",
         ),
-        (thick, "a wire is over a tenth of a wavelength around, too thick for a thin-wire model"),
+        (
+            thick,
+            "a wire is over a tenth of a wavelength around, too thick for a thin-wire model: "
+            "lower the frequency, or draw it as a cage of thin wires",
+        ),
         (
             long_feed,
-            "the fed segment is over a tenth of a wavelength long, and Z depends on its length",
+            "the fed segment is over a tenth of a wavelength long, and Z depends on its length: "
+            "give that wire more segments",
         ),
         (
             second[touching & apart],
-            "two wires touch but are not joined: only the ends of segments join",
+            "two wires touch but are not joined: only the ends of segments join. Move them "
+            "apart, or end both at one point",
         ),
         (
             second[stepped],
-            "the radius changes more than fivefold at a junction, which is not modelled",
+            "the radius changes more than fivefold at a junction, which is not modelled: change "
+            "it in smaller steps",
         ),
     ]
     return [f"line {deck.lines[rows][0]}: {text}" for rows, text in faults if deck.lines[rows].size]

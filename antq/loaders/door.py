@@ -27,7 +27,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 
 from antq.core.arrays import Complexes, Floats
-from antq.core.errors import AntqError
+from antq.core.errors import AntqError, Remark, prefixed
 from antq.core.impedance import Impedance, Trace
 from antq.loaders.datasets.citi import looks_like_citi
 from antq.loaders.datasets.mdif import looks_like_mdif
@@ -49,7 +49,7 @@ Name: TypeAlias = str | os.PathLike[str]
 # Each option that can overrule a file, and how a reader's note says that it had to guess it.
 _GUESSED = {
     "columns": re.compile("--columns"),
-    "frequency_unit": re.compile("see --frequency-unit|no frequency unit"),
+    "frequency_unit": re.compile("frequencies have no unit|no frequency unit"),
     "decimal": re.compile("--decimal"),
 }
 _ONE_PORT = re.compile(r"there is no port \d+: (the file|it) has 1$")
@@ -153,8 +153,10 @@ class Door:
                 reading = self._choose(file, self.hints)
             elif not overruling or overruling.frequency_factor != 1 or overruling.changes_values:
                 flags = " and ".join("--" + option.replace("_", "-") for option in unused)
-                self.notes.append(f"{file.name}: it is read as it describes itself, not by {flags}")
-        self.notes += [f"{file.name}: {note}" for note in (*reading.remarks, *reading.trace.notes)]
+                note = f"{file.name}: it is read as it describes itself, not by {flags}"
+                self.notes.append(Remark(note))
+        notes = (*map(Remark, reading.remarks), *reading.trace.notes)
+        self.notes += [prefixed(f"{file.name}: ", note) for note in notes]
         return reading.trace
 
     def fixture(self, name: Name) -> "skrf.Network":
@@ -167,7 +169,10 @@ class Door:
                 if not _GUESSED["frequency_unit"].search(" ".join(notes)):
                     unit = None
         if self.hints.force_reference:
-            self.notes.append(f"{file.name}: a fixture keeps its reference under --force-reference")
+            self.notes.append(
+                f"{file.name}: a fixture keeps its reference under --force-reference. If that is "
+                "wrong too, correct the R in its option line"
+            )
         return read_fixture(file.open(), frequency_unit=unit, reference=reference, waves=waves)
 
     def efficiency(self, name: Name) -> tuple[Floats, Floats]:

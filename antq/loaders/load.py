@@ -10,7 +10,7 @@ from typing import IO, TypeAlias
 
 import numpy as np
 
-from antq.core.errors import AntqError
+from antq.core.errors import AntqError, Remark
 from antq.core.impedance import Trace
 from antq.core.provenance import made_by, removal_notes
 from antq.loaders.balanced.between import no_pair
@@ -20,7 +20,7 @@ from antq.loaders.decoding import decode, is_zip, read_bytes
 from antq.loaders.foreign import name_binary, name_text
 from antq.loaders.nec.output import looks_like_nec, read_nec
 from antq.loaders.own_json import looks_like_json, read_json
-from antq.loaders.raw import Hints, Rows
+from antq.loaders.raw import IF_IT_WAS_WANTED, Hints, Rows
 from antq.loaders.rows import split_sweeps, to_trace
 from antq.loaders.touchstone.front import looks_like_touchstone
 from antq.loaders.touchstone.reader import read_touchstone
@@ -141,7 +141,7 @@ def _obeyed(rows: Rows, hints: Hints) -> list[str]:
 
 def forced_note(reference: float) -> str:
     """What ``--force-reference`` did."""
-    return f"its numbers are taken to be on {reference:g} ohm, as --force-reference says"
+    return Remark(f"its numbers are taken to be on {reference:g} ohm, as --force-reference says")
 
 
 def _parse(lines: list[str], name: str, hints: Hints) -> list[Rows]:
@@ -177,7 +177,9 @@ def _read_workbook(data: bytes, name: str, hints: Hints) -> list[Rows]:
     for title, traces in found.items():
         for rows in traces:
             rows.label = f"{title} {rows.label}".strip() if len(found) > 1 else rows.label
-            rows.notes += [f"passed over {text.partition('. ')[0]}" for _, text in failures]
+            rows.notes += [
+                f"passed over {text.partition('. ')[0]}. {IF_IT_WAS_WANTED}" for _, text in failures
+            ]
     return [rows for traces in found.values() for rows in traces]
 
 

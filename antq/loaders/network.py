@@ -5,14 +5,14 @@ from typing import TYPE_CHECKING, TypeGuard
 
 import numpy as np
 
-from antq.core.errors import AntqError
+from antq.core.errors import AntqError, Remark
 from antq.core.impedance import Trace, port_impedance
 from antq.core.provenance import made_by
 from antq.loaders.balanced.between import Ports, rows_between, suggestion
 from antq.loaders.load import forced_note, naming
 from antq.loaders.raw import Hints, Rows
 from antq.loaders.rows import split_sweeps, to_trace
-from antq.loaders.touchstone.reader import require_one_reference
+from antq.loaders.touchstone.reader import is_only_port_measured, require_one_reference
 
 if TYPE_CHECKING:
     import skrf
@@ -45,13 +45,14 @@ def read_network(network: "skrf.Network", hints: Hints, trace: int | str | None 
         lines = np.arange(1, len(network.f) + 1)
         ports = Ports(network.f, network.s, network.z0, str(network.s_def), lines)
         if hints.differential:
-            rows = rows_between(ports, hints.pair or (1, 2), notes)
+            rows = rows_between(ports, hints.pair, notes)
         else:
             rows = _at_port(network, ports, hints, notes)
         if any(network.z0[:, port - 1].imag.any() for port in used):
             rows.notes.append(
-                f"the port impedance is complex, so the wave definition matters: the network's "
-                f"s_def is {network.s_def!r}. scikit-rf may not have taken that from its file"
+                "the port impedance is complex, so the wave definition matters: the network's "
+                f"s_def is {network.s_def!r}. scikit-rf may not have taken that from its file: "
+                "check it, and set s_def if it is wrong"
             )
         rows.made_by = made_by(str(network.comments or "").splitlines())
         sweep, *others = split_sweeps(rows)
@@ -66,6 +67,7 @@ def _at_port(network: "skrf.Network", ports: Ports, hints: Hints, notes: list[st
     if network.nports > 1 and not network.s[:, port - 1, port - 1].any():
         raise AntqError(f"S{port}{port} is zero throughout, as if not measured: see --port")
     if network.nports > 1 and hints.port is None:
-        notes.append(f"this is port 1 of {network.nports}; port= picks another")
+        note = f"this is port 1 of {network.nports}; port= picks another"
+        notes.append(Remark(note) if is_only_port_measured(network.s, 1) else note)
         notes += [note.replace("--differential", "differential=True") for note in suggestion(ports)]
     return Rows(network.f, z, ports.lines, reference, f"port {port}" if port > 1 else "", notes)

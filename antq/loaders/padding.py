@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from antq.core.arrays import Complexes
-from antq.core.errors import AntqError
+from antq.core.errors import AntqError, Remark
 from antq.core.impedance import to_reflection
 from antq.loaders.raw import Rows
 
@@ -46,7 +46,10 @@ def without_padding(rows: Rows) -> Rows:
         raise AntqError(
             f"X is 0 in every row while R varies, so it is padding and no measurement. {_WAY_OUT}"
         )
-    note = "X is 0 in every row: unless this is a resistor, it is padding"
+    note = (
+        "X is 0 in every row: unless this is a resistor, it is padding. Export both parts, or the "
+        "magnitude of S11 alone"
+    )
     return replace(rows, notes=[*rows.notes, note])
 
 
@@ -62,10 +65,15 @@ def _magnitude_if_padded(rows: Rows, gamma: Complexes) -> Rows:
         raise AntqError(
             f"S11 changes sign with no phase in between, so it holds only one part. {_WAY_OUT}"
         )
-    note = "the phase of S11 is the same in every row, so it is padding: read as magnitude only"
+    note = Remark(
+        "the phase of S11 is the same in every row, so it is padding: read as magnitude only"
+    )
     return replace(rows, values=np.abs(gamma), notes=[*rows.notes, note])
 
 
 def _noted_as_dead(rows: Rows) -> Rows:
-    note = "S11 is exactly 0 in every row: unless this is an ideal load, nothing was measured"
+    note = (
+        "S11 is exactly 0 in every row: unless this is an ideal load, nothing was measured. Check "
+        "which port and trace were exported"
+    )
     return replace(rows, notes=[*rows.notes, note])

@@ -17,6 +17,17 @@ NOT_A_REFLECTION = 1.5
 REFERENCE_UNUSED = (
     "--reference is not used: the file states its own. If that is wrong, give --force-reference"
 )
+NO_REFERENCE = "it states no reference: 50 ohm is assumed. If it was another, give --reference"
+NO_FREQUENCY_UNIT = (
+    "the option line gives no frequency unit: read as GHz, the default. If it is another, give "
+    "--frequency-unit"
+)
+NO_FORMAT = (
+    "the option line gives no format: read as magnitude and angle. If it is not, add RI or DB to "
+    "that line"
+)
+# What to do about a sheet, a block or a package that could not be read.
+IF_IT_WAS_WANTED = "If that is the data you want, export it on its own"
 
 
 @dataclass(frozen=True)
@@ -100,3 +111,8 @@ def to_hertz(values: Floats, scale: float | Floats) -> Floats:
     scaled = values * scale
     whole = np.rint(scaled)
     return np.where(np.abs(scaled - whole) <= 4e-16 * np.abs(scaled), whole, scaled)
+
+
+def unit_overridden(unit: str) -> str:
+    """The warning for a ``--frequency-unit`` that the file contradicts."""
+    return f"--frequency-unit {unit} overrides the file's own: leave it out if the file is right"

@@ -8,7 +8,7 @@ import numpy as np
 
 from antq.core.arrays import Bools, Floats, Ints, merged
 from antq.core.balanced.pair import PairProvenance
-from antq.core.errors import AntqError
+from antq.core.errors import AntqError, Remark
 from antq.core.grid import unrounded
 from antq.core.impedance import LARGEST, Impedance, Magnitude, Trace, to_reflection
 from antq.core.provenance import Provenance
@@ -41,7 +41,10 @@ def split_sweeps(rows: Rows) -> list[Rows]:
         groups = _by_restarts(rows)
         if len(groups) > 1:
             line = rows.lines[groups["sweep 2"][0]]
-            note = f"the frequencies start again at line {line}: read as {len(groups):,} sweeps"
+            note = (
+                f"the frequencies start again at line {line}: read as {len(groups):,} sweeps. If "
+                "they are one sweep, remove the rows that overlap"
+            )
             rows = replace(rows, notes=[*rows.notes, note])
     if len(groups) < 2:
         return [rows]
@@ -62,7 +65,7 @@ def to_trace(rows: Rows, source: str) -> Trace:
     elif (steps < 0).any():
         first = rows.lines[1:][steps < 0][0]
         rows = _take(rows, np.argsort(frequency, kind="stable"))
-        rows.notes.append(f"its rows are out of order (first at line {first}): sorted")
+        rows.notes.append(Remark(f"its rows are out of order (first at line {first}): sorted"))
     rows = _merge_repeats(rows)
     if rows.pair is None:
         rows = with_sign_of_x(without_padding(rows))
@@ -115,7 +118,11 @@ def _finite(rows: Rows) -> Rows:
         where = ", ".join(map(str, lines[:3])) + (", ..." if lines.size > 3 else "")
         return [f"dropped {format_count(lines.size, 'row')} {why} (line {where})"]
 
-    notes = dropped(zero, "at 0 Hz") + dropped(bad, "without a finite value")
+    notes: list[str] = [Remark(note) for note in dropped(zero, "at 0 Hz")]
+    notes += [
+        f"{note}: check the file there, or export it again"
+        for note in dropped(bad, "without a finite value")
+    ]
     if not notes:
         return rows
     return replace(_take(rows, np.flatnonzero(~zero & ~bad)), notes=rows.notes + notes)
@@ -231,7 +238,9 @@ def _merge_repeats(rows: Rows) -> Rows:
         merged.values = np.add.reduceat(rows.values, first) / counts
         if rows.pair is not None:
             merged.pair = np.add.reduceat(rows.pair, first) / counts[:, None, None]
-        merged.notes.append(f"averaged {what}, which differ by up to {difference.max():.1g} in S11")
+        merged.notes.append(
+            Remark(f"averaged {what}, which differ by up to {difference.max():.1g} in S11")
+        )
     else:
-        merged.notes.append(f"merged {what}")
+        merged.notes.append(Remark(f"merged {what}"))
     return merged

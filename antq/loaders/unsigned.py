@@ -64,13 +64,19 @@ def with_sign_of_x(rows: Rows) -> Rows:
     if not is_in_doubt:
         for trial in (signs, -signs):
             if _turns_clockwise(gamma.real + 1j * trial * gamma.imag):
-                note = f"{problem}: the sign is restored, so that S11 turns smoothly clockwise"
+                note = (
+                    f"{problem}: the sign is restored, so that S11 turns smoothly clockwise. To be "
+                    "sure of it, export S11 with its phase"
+                )
                 signed = z.real + 1j * trial * z.imag
                 return replace(rows, values=signed, notes=[*rows.notes, note])
     if not rows.is_unsigned and _anticlockwise_share(gamma) < _LITTLE:
         # A narrow resonance between few samples dips like a cusp, but has no mirrored part.
         return replace(rows, notes=[*rows.notes, _AS_WRITTEN])
-    note = f"{problem}, and the samples do not settle it: read as magnitude only"
+    note = (
+        f"{problem}, and the samples do not settle it: read as magnitude only. For Q, export S11 "
+        "with its phase"
+    )
     return replace(rows, values=np.abs(gamma), notes=[*rows.notes, note])
 
 

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from antq.core.arrays import Bools, Floats, Ints, Texts
+from antq.core.errors import prefixed
 from antq.core.flags import Flag, flag_texts
 from antq.core.impedance import error_in
 from antq.core.results import about, repeated, result_class
@@ -122,7 +123,7 @@ def _notes(pair: Pair, ratio: Ratio, flags: Ints) -> list[str]:
         of_other += other.calibration_notes
     if not is_cap:  # a model has no cable, whatever its phase suggests
         of_other = [note for note in of_other if note not in other.cable_notes]
-    notes = [f"in {_name(pair)}, {note}" for note in of_other]
+    notes = [prefixed(f"in {_name(pair)}, ", note) for note in of_other]
 
     def flagged(flag: Flag) -> Bools:
         return np.asarray(flags & flag.value != 0)
@@ -133,12 +134,15 @@ def _notes(pair: Pair, ratio: Ratio, flags: Ints) -> list[str]:
         notes.append(
             "the antenna is resonant and the model is not, so the model is tuned with a lossless "
             "part. That holds only near the resonance, and the loss found includes that of the "
-            "real tuning and coupling parts"
+            "real tuning and coupling parts: read it there, or add those parts to the model"
         )
     elif flagged(Flag.UNLIKE).any():
         remedy = "check the model's size, wire and tuning parts"
         if is_cap:
-            remedy = "the cap may be too small, or the antenna may have two resonances there"
+            remedy = (
+                "the cap may be too small, or the antenna may have two resonances there. Try a "
+                "larger cap"
+            )
         notes.append(
             f"in the rows flagged unlike, {_name(pair)} does not store energy as the antenna "
             f"does, so their Qs give no efficiency: {remedy}"
@@ -146,11 +150,12 @@ def _notes(pair: Pair, ratio: Ratio, flags: Ints) -> list[str]:
     if flagged(Flag.CAP_RESONANCE).any():
         notes.append(
             "the capped Q falls in the rows flagged cap-resonance. That may be a resonance of the "
-            "cap, which a smaller one moves up; or a cable, or the antenna's own second resonance"
+            "cap, which a smaller one moves up; or a cable, or the antenna's own second "
+            "resonance. Leave those rows out, or try a smaller cap"
         )
     if flagged(Flag.IMPOSSIBLE).sum() > np.isfinite(ratio.value).sum() / 2:
         cause = "the two files may be swapped"
         if not is_cap:
             cause += ", or the model may have loss or be too large"
-        notes.append(f"the efficiency is outside 0 to 1 in most rows: {cause}")
+        notes.append(f"the efficiency is outside 0 to 1 in most rows: {cause}. Check both files")
     return notes

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from antq.core.arrays import Bools
+from antq.core.errors import Remark
 from antq.core.impedance import Impedance, from_reflection
 from antq.core.results import repeated
 from antq.core.threshold import Threshold
@@ -256,13 +257,16 @@ def _warnings(trial: _Trial, bands: list[Band], matched: Impedance) -> Iterator[
             "tighter parts and --part-tolerance"
         )
     if not trial.has_parts:
-        yield "this is the antenna with no network"
+        yield Remark("this is the antenna with no network")
     elif gain < -_LITTLE_GAIN_DB:
-        yield f"at its worst frequency, the antenna gets {-gain:.2f} dB less than with no network"
-    elif gain < _LITTLE_GAIN_DB:
-        yield "at its worst frequency, the antenna gets about as much power with no network"
-    if lost := trial.target.samples.frequency_hz.size - matched.frequency_hz.size:
         yield (
+            f"at its worst frequency, the antenna gets {-gain:.2f} dB less than with no network: "
+            "leave it out, or try other parts"
+        )
+    elif gain < _LITTLE_GAIN_DB:
+        yield Remark("at its worst frequency, the antenna gets about as much power with no network")
+    if lost := trial.target.samples.frequency_hz.size - matched.frequency_hz.size:
+        yield Remark(
             f"the matched antenna lacks {format_count(lost, 'sample')} outside the bands, where a "
             "part is not known or passes nothing"
         )

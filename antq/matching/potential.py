@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from antq.core.arrays import Floats, Texts
+from antq.core.errors import Remark
 from antq.core.flags import Flag, flag_texts
 from antq.core.impedance import error_in
 from antq.core.results import about, added_column, repeated, result_class
@@ -99,7 +100,7 @@ def potential_subject(
         if (stride := (frequency.size - 2) // (most_rows - 1) + 1) > 1:
             frequency = frequency[::stride]
             notes.append(
-                f"the matching is searched at one sample in {stride}; --at gives any other"
+                Remark(f"the matching is searched at one sample in {stride}; --at gives any other")
             )
     else:
         frequency = require_in_span(model.samples, as_frequencies(at, "at"))

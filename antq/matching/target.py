@@ -120,7 +120,8 @@ class Target:
         low, high = self.bands.T
         flags = data_flags(self.subject.model, (low + high) / 2, low, high) & ~Flag.OUTLIER.value
         doubts = [
-            f"{format_span(*band)} is flagged {Flag(bits).text}, so the network may be wrong"
+            f"{format_span(*band)} is flagged {Flag(bits).text}, so the network may be wrong: "
+            "measure that band again"
             for band, bits in zip(self.bands.tolist(), flags.tolist(), strict=True)
             if bits
         ]

@@ -202,7 +202,10 @@ def directivity_of(
         columns["d_over_q_max"] = np.array(ratios)
     if weights:
         columns = _by_mode(columns, found)
-    notes = [f"{len(problems)} rows are empty, the first because {problems[0]}"] if problems else []
+    notes = [
+        f"{len(problems)} rows are empty, the first because {first}. Ask for values in that range"
+        for first in problems[:1]
+    ]
     return Directivity(
         **columns, notes=tuple(notes), definition=definition, largest_d_over_q=tuple(ratios)
     )

@@ -7,7 +7,7 @@ import numpy as np
 
 from antq.core.arguments import Values, as_values
 from antq.core.arrays import Floats, Texts
-from antq.core.errors import AntqError
+from antq.core.errors import AntqError, Remark
 from antq.core.results import Result, about, result_class
 from antq.core.roots import converged, find_roots
 from antq.core.threshold import DEFAULT_VSWR, Threshold
@@ -97,11 +97,15 @@ def limits_of(
     }
     if overflows := int(np.isinf(list(qs.values())).any(axis=0).sum()):
         notes.append(
-            f"Q overflows (it is above 1e308) in {format_count(overflows, 'row')}: a mode of "
-            f"order {order} is far below its cutoff there. CSV and JSON leave it empty"
+            Remark(
+                f"Q overflows (it is above 1e308) in {format_count(overflows, 'row')}: a mode of "
+                f"order {order} is far below its cutoff there. CSV and JSON leave it empty"
+            )
         )
     if min(qs["q_shell_tm"].min(), qs["q_shell_te"].min()) < 0:
-        notes.append("a shell's Q is negative: at this size the far-field energy exceeds the total")
+        notes.append(
+            Remark("a shell's Q is negative: at this size the far-field energy exceeds the total")
+        )
     return Limits(
         **columns,
         **qs,
@@ -154,7 +158,9 @@ def _smallest(
             if k == 0:
                 reach = "is below" if on_grid[0] <= target else "never falls to"
                 notes.append(
-                    f"{bound} {reach} the Q of {product / fbw:.3g} that is needed ({matching})"
+                    Remark(
+                        f"{bound} {reach} the Q of {product / fbw:.3g} that is needed ({matching})"
+                    )
                 )
                 continue
             rows.append((_crossing(q_of, grid[k - 1 : k + 1], target), bound, matching))

@@ -8,6 +8,7 @@ from antq.bench.calibration import Asked, Calibration, assumed
 from antq.bench.error_boxes import ErrorBoxes
 from antq.bench.plausibility import cable_notes, magnitude_notes, model_notes
 from antq.core.arrays import Bools, Floats, median
+from antq.core.errors import Remark
 from antq.core.impedance import Magnitude, Trace, require_trace
 from antq.fitting.feeder import Z0
 from antq.fitting.fit import fit_model
@@ -98,8 +99,10 @@ class Subject:
         if not calibration.assumed_because or calibration.is_perfect:
             return ()
         return (
-            f"{calibration.assumed_because}, so its intervals assume a typical calibration "
-            f"({calibration.terms}). Give your own with --calibration",
+            Remark(
+                f"{calibration.assumed_because}, so its intervals assume a typical calibration "
+                f"({calibration.terms}). Give your own with --calibration"
+            ),
         )
 
     @property

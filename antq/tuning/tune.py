@@ -3,6 +3,7 @@
 import numpy as np
 
 from antq.core.arrays import Bools, Floats, Ints, chunks
+from antq.core.errors import Remark
 from antq.core.flags import Flag
 from antq.core.threshold import Threshold
 from antq.core.units import format_count, format_quantity, format_span
@@ -116,10 +117,8 @@ def swing_notes(subject: Subject, frequency: Floats, flags: Ints) -> list[str]:
     advice = "Q_B is the figure to use there"
     if subject.cable_notes:
         advice += ", once any cable is removed"
-    return [
-        f"Q_Z swings within its own band {place}, as ripple from a cable or the room makes it do: "
-        + advice
-    ]
+    cause = "as ripple from a cable or the room makes it do"
+    return [Remark(f"Q_Z swings within its own band {place}, {cause}: {advice}")]
 
 
 def data_flags(model: Model, frequency: Floats, low: Floats, high: Floats) -> Ints:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from antq.core.arrays import Bools, Complexes, Floats
+from antq.core.errors import Remark
 from antq.core.flags import Flag, flag_texts
 from antq.fields.nec2c.outline import Outline
 from antq.fields.nec2c.running import unknowns
@@ -93,22 +94,24 @@ def _efficiency(found: Findings) -> Floats:
 
 
 def _notes(deck: Deck, found: Findings, efficiency: Floats, bad_gain: Bools) -> list[str]:
-    notes = []
+    notes: list[str] = []
 
     def where(rows: Bools) -> str:
         return f"at {rows.sum()} of {rows.size} frequencies"
 
     if len(deck.feeds) > 1:
         notes.append(
-            "several sources are driven at once: each trace is an active impedance, and the "
-            "efficiency is that of the whole"
+            Remark(
+                "several sources are driven at once: each trace is an active impedance, and the "
+                "efficiency is that of the whole"
+            )
         )
     if found.sky is not None:
         note = "the efficiency is the power that reaches the sky, so it counts the ground's loss"
         if (own := found.budget[np.isfinite(found.budget)]).size:
             span = " to ".join(dict.fromkeys([f"{own.min():.1%}", f"{own.max():.1%}"]))
             note += f". nec2c's own figure, {span}, leaves that loss out"
-        notes.append(note)
+        notes.append(Remark(note))
     if bad_gain.any():
         worst = found.average_gain[np.argmax(np.abs(found.average_gain - 1))]
         value = f"reaches {worst:.3g}" if np.isfinite(worst) else "has no value"
@@ -129,15 +132,20 @@ def _notes(deck: Deck, found: Findings, efficiency: Floats, bad_gain: Bools) -> 
     not_passive: Bools = found.z.real.min(axis=1) <= 0
     if no_efficiency.any():
         notes.append(
-            f"{where(no_efficiency)} nec2c's powers do not add up, so there is no efficiency"
+            Remark(
+                f"{where(no_efficiency)} nec2c's powers do not add up, so there is no efficiency"
+            )
         )
     if no_slope.any():
         notes.append(
-            f"{where(no_slope)} nec2c's impedance is too rough for a slope, so there is no Q"
+            Remark(
+                f"{where(no_slope)} nec2c's impedance is too rough for a slope, so there is no Q"
+            )
         )
     if not_passive.any():
-        cause = "the model fails"
+        no_q = f"{where(not_passive)} R is not above zero, so there is no Q"
         if (found.z.real[not_passive].max(axis=1) > 0).all():
-            cause = "one source takes power from another"
-        notes.append(f"{where(not_passive)} R is not above zero, so there is no Q: {cause} there")
+            notes.append(Remark(f"{no_q}: one source takes power from another there"))
+        else:
+            notes.append(f"{no_q}: the model fails there. Check the segments near the source")
     return notes

@@ -116,7 +116,8 @@ def _counts(whole: Pieces, wavelength: float) -> tuple[Floats, list[str]]:
         return at(_PER_WAVELENGTH), []
     note = (
         f"to stay within {MOST_SEGMENTS:,} segments, they are up to a {_PER_WAVELENGTH_AT_LEAST}th "
-        "of a wavelength long, so a resonance may be 0.5% high"
+        "of a wavelength long, so a resonance may be 0.5% high. If that matters, lower the "
+        "highest frequency"
     )
     return at(_PER_WAVELENGTH_AT_LEAST), [note]
 

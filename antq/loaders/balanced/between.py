@@ -6,7 +6,7 @@ import numpy as np
 
 from antq.core.arrays import Complexes, Floats, Ints, median
 from antq.core.balanced.pair import impedance_between, modes, renormalised
-from antq.core.errors import AntqError
+from antq.core.errors import AntqError, Remark
 from antq.core.impedance import single_reference
 from antq.core.units import format_quantity
 from antq.loaders.raw import NOT_A_REFLECTION, NOT_MEASURED, Rows
@@ -32,9 +32,9 @@ class Ports:
     lines: Ints
 
 
-def rows_between(ports: Ports, pair: tuple[int, int], notes: list[str]) -> Rows:
-    """The impedance between a pair, counted from 1. Other ports end in their reference."""
-    count = ports.z0.shape[1]
+def rows_between(ports: Ports, named: tuple[int, int] | None, notes: list[str]) -> Rows:
+    """The impedance between the named ports, or else 1 and 2. Others end in their reference."""
+    count, pair = ports.z0.shape[1], named or (1, 2)
     if count == 1:
         raise no_pair("it has only one port")
     if max(pair) > count:
@@ -42,10 +42,11 @@ def rows_between(ports: Ports, pair: tuple[int, int], notes: list[str]) -> Rows:
     notes = notes[:]
     s, z0 = _pair_of(ports, pair, notes)
     if count > 2:
-        notes.append(
+        note = (
             f"this is between ports {pair[0]} and {pair[1]} of {count}, with the others ending in "
             "their reference"
         )
+        notes.append(Remark(note) if named else f"{note}; --port A,B picks another pair")
     conversion = _conversion(s)
     if conversion.max() > _UNBALANCED:
         where = format_quantity(ports.frequency_hz[conversion.argmax()], "Hz", 4)
@@ -119,16 +120,20 @@ def _completed(s: Complexes, pair: tuple[int, int], notes: list[str]) -> Complex
         s[:, :, 1 - driven] = s[:, ::-1, driven]
         notes.append(
             f"it has one direction only, from port {pair[driven]}, so the antenna is taken to be "
-            "symmetric. Any imbalance is then an error that the interval leaves out"
+            "symmetric. Any imbalance is then an error that the interval leaves out: measure it "
+            "from both ports"
         )
     elif is_uncoupled:
         notes.append(
-            "it has no transmission between the two ports, so this is the sum of their impedances. "
-            "That is wrong for an antenna whose transmission was just not measured"
+            "it has no transmission between the two ports, so this is the sum of their "
+            "impedances. That is wrong for an antenna whose transmission was just not measured: "
+            "measure S21 too"
         )
     elif is_empty[0, 1] or is_empty[1, 0]:
         s[:, 0, 1] = s[:, 1, 0] = s[:, 0, 1] + s[:, 1, 0]
-        notes.append("it has transmission in one direction only: the other is taken to be equal")
+        notes.append(
+            Remark("it has transmission in one direction only: the other is taken to be equal")
+        )
     return s
 
 

@@ -25,7 +25,7 @@ from antq.loaders.datasets.ports import (
     read_datasets,
     to_complex,
 )
-from antq.loaders.raw import Hints, Rows, excerpt, line_error, to_hertz
+from antq.loaders.raw import IF_IT_WAS_WANTED, Hints, Rows, excerpt, line_error, to_hertz
 from antq.loaders.records import (
     bare_line,
     frequency_scale,
@@ -100,9 +100,12 @@ def read_citi(lines: list[str], name: str, hints: Hints) -> list[Rows]:
     if not datasets:
         raise unusable[0]
     traces = read_datasets(datasets, hints)
-    notes = [f"one package is not used ({str(why).partition('. ')[0]})" for why in unusable[:3]]
+    notes = [
+        f"one package is not used ({str(why).partition('. ')[0]}). {IF_IT_WAS_WANTED}"
+        for why in unusable[:3]
+    ]
     if hints.columns is not None:
-        notes.append("--columns is not used: a CITI file names its own arrays")
+        notes.append("--columns is not used: a CITI file names its own arrays. Leave it out")
     for rows in traces:
         rows.notes += notes
     return traces
@@ -238,7 +241,10 @@ def _datasets(package: _Package, hints: Hints) -> Iterator[Dataset]:
 
     notes = []
     if package.name.upper().startswith("RAW"):
-        notes.append(f"{package.name} is the analyser's data before calibration is applied")
+        notes.append(
+            f"{package.name} is the analyser's data before calibration is applied: export the "
+            "corrected data"
+        )
     lists = list(zip(package.variables, package.lists, strict=True))
     clock, clock_list = lists.pop(axis)
     scale = frequency_scale(frequency_unit_in(clock.name) or "hz", hints, notes)

@@ -20,7 +20,16 @@ from antq.loaders.datasets.ports import (
     read_datasets,
     to_complex,
 )
-from antq.loaders.raw import Hints, Rows, excerpt, line_error, to_hertz
+from antq.loaders.raw import (
+    IF_IT_WAS_WANTED,
+    NO_FORMAT,
+    NO_FREQUENCY_UNIT,
+    Hints,
+    Rows,
+    excerpt,
+    line_error,
+    to_hertz,
+)
 from antq.loaders.records import (
     bare_line,
     frequency_scale,
@@ -241,7 +250,7 @@ def _datasets(block: _Block, columns: list[_Column], hints: Hints) -> list[Datas
         elif is_port_impedance(column.name):
             arrays[column.name] = column_at(place)
     if options.format is None:
-        notes.append("the option line gives no format: read as magnitude and angle")
+        notes.append(NO_FORMAT)
     reference = _single_resistance(options, block)
     _undo_normalising(arrays, options, reference or hints.reference or 50.0, notes)
     whole = Dataset(block.name, block.variables, np.empty(0), lines, arrays, reference, notes)
@@ -249,7 +258,7 @@ def _datasets(block: _Block, columns: list[_Column], hints: Hints) -> list[Datas
     def scale(name: str) -> float:
         unit = frequency_unit_in(name) or options.unit
         if unit is None and not hints.frequency_unit:
-            notes.append("the option line gives no frequency unit: read as GHz, the default")
+            notes.append(NO_FREQUENCY_UNIT)
         return frequency_scale(unit or "ghz", hints, notes)
 
     swept = columns[0].name
@@ -341,7 +350,10 @@ def _read_as_tables(blocks: list[_Block], name: str, hints: Hints) -> list[Rows]
     if not traces:
         raise doubts[0]
     for rows in traces:
-        rows.notes += [f"passed over {str(doubt).partition('. ')[0]}" for doubt in doubts[:3]]
+        rows.notes += [
+            f"passed over {str(doubt).partition('. ')[0]}. {IF_IT_WAS_WANTED}"
+            for doubt in doubts[:3]
+        ]
     return traces
 
 

@@ -8,11 +8,11 @@ from functools import lru_cache
 import numpy as np
 
 from antq.core.arrays import Complexes, Floats, Ints
-from antq.core.errors import AntqError
+from antq.core.errors import AntqError, Remark
 from antq.core.impedance import from_reflection, single_reference, to_reflection
 from antq.loaders.balanced.between import no_pair, rows_between, suggestion
 from antq.loaders.indices import find_parameters
-from antq.loaders.raw import REFERENCE_UNUSED, Hints, Rows, excerpt
+from antq.loaders.raw import NO_REFERENCE, REFERENCE_UNUSED, Hints, Rows, excerpt
 from antq.loaders.touchstone.reader import (
     Multiport,
     other_ports_note,
@@ -140,7 +140,7 @@ def _between(dataset: Dataset, hints: Hints) -> Rows:
     network = _whole_matrix(dataset, hints, notes, "szy")
     if network is None:
         raise no_pair("it lacks some terms, or their phase")
-    rows = rows_between(network.ports(), hints.pair or (1, 2), notes)
+    rows = rows_between(network.ports(), hints.pair, notes)
     rows.is_normalised = network.parameter == "s"
     return rows
 
@@ -159,7 +159,10 @@ def _at_port(dataset: Dataset, port: int, hints: Hints) -> Rows:
         values = _from_z_or_y(terms, port)
         if ports > 1:
             ending = "open" if ("z", port, port) in terms else "shorted"
-            notes.append(f"this is port {port} of {ports}, with the others {ending}")
+            notes.append(
+                f"this is port {port} of {ports}, with the others {ending}. If they end in loads, "
+                "export S"
+            )
             return Rows(
                 dataset.frequency_hz, values, dataset.lines, single_reference(z0), "", notes
             )
@@ -186,7 +189,10 @@ def _from_s(
     require_measured(gamma, port, ports)
     require_passive(gamma, port, "check that the file names the right format")
     if any(_plain(name) == "s" for name in dataset.arrays):
-        notes.append("it does not say which S-parameter it holds: read as a reflection")
+        notes.append(
+            "it does not say which S-parameter it holds: read as a reflection. Check that it is "
+            "not a transmission"
+        )
     has_z = ports == 1 and len(terms) > 1 and not hints.force_reference
     if not np.iscomplexobj(gamma):
         return _from_z_or_y(terms, port) if has_z else gamma
@@ -199,8 +205,8 @@ def _from_s(
     if not (difference > _SAME_RESULT).any():
         return direct
     notes.append(
-        "its Z or Y disagrees with its S11, which is used. Either it has further ports, or S11 "
-        f"is not on {reference:g} ohm (see --reference)"
+        "its Z or Y disagrees with its S11, which is used. Either it has further ports, or S11 is "
+        f"not on {reference:g} ohm: check which, and give --reference if it is another"
     )
     return z
 
@@ -252,7 +258,7 @@ def _reference(dataset: Dataset, port: int, hints: Hints, notes: list[str]) -> C
     if not hints.reference:
         if ("s", port, port) in _terms(dataset):
             _require_no_other_reference(dataset, listed)
-        notes.append("it states no reference: 50 ohm is assumed (see --reference)")
+        notes.append(NO_REFERENCE)
     return np.full(size, hints.reference or 50.0, dtype=complex)
 
 
@@ -275,8 +281,9 @@ def _waves(z0: Complexes, hints: Hints, notes: list[str]) -> str:
     waves = hints.waves or "power"
     if z0.imag.any():
         why = "as asked" if hints.waves else "as in ADS"
-        notes.append(
+        note = (
             f"the port impedance is complex, so the wave definition matters: {waves} waves are "
             f"used ({why}); --waves picks another"
         )
+        notes.append(Remark(note) if hints.waves else note)
     return waves

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from antq.core.errors import AntqError
+from antq.core.errors import AntqError, Remark
 from antq.geometry.deck import MOST_FREQUENCIES, Feed, Line, Load, TwoPort
 from antq.loaders.nec.fields import Card
 from antq.loaders.nec.geometry import Geometry
@@ -38,9 +38,9 @@ class Controls:
         number = number_at(card, 2, tag, self.geometry, notes)
         segment = int(self.geometry.find(tag, number, number)[0])
         if kind == _SLOPE_SOURCE:
-            notes.append("EX 5 is read as a voltage across the whole segment, as EX 0 is")
+            notes.append(Remark("EX 5 is read as a voltage across the whole segment, as EX 0 is"))
         if segment in self.feeds:
-            notes.append("it replaces the earlier source on the same segment")
+            notes.append("it replaces the earlier source on the same segment: remove one of them")
         value = complex(*card.rest[:2])
         is_current = kind == _CURRENT_SOURCE
         if not value and not (is_current and self.feeds):

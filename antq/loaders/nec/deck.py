@@ -9,7 +9,7 @@ from itertools import combinations
 import numpy as np
 
 from antq.core.arrays import Floats, merged
-from antq.core.errors import AntqError
+from antq.core.errors import AntqError, Remark, prefixed
 from antq.geometry.deck import JOINED, Deck, Feed, Load
 from antq.loaders.decoding import decode, read_bytes
 from antq.loaders.load import Source, name_of, naming
@@ -71,6 +71,7 @@ class _Reader:
     gauge_line: int = 0  # of a wire whose radius is a bare gauge, and so in metres
     notes: list[str] = field(default_factory=list)
     note_counts: dict[str, int] = field(default_factory=dict)
+    summary_at: dict[str, int] = field(default_factory=dict)  # by card, a place in ``notes``
 
     def read(self, name: str, text: str, line: int) -> None:
         with self._at(name, line) as notes:
@@ -107,11 +108,22 @@ class _Reader:
             is_card = name.isalpha() or name in LAYOUTS
             raise line_error(line, f"{name} card: {error}" if is_card else str(error)) from None
         for note in dict.fromkeys(notes):
-            self.note_counts[name] = count = self.note_counts.get(name, 0) + 1
-            if count <= _MOST_NOTES_OF_A_CARD:
-                self.notes.append(f"line {line}: {name} card: {note}")
-            elif count == _MOST_NOTES_OF_A_CARD + 1:
-                self.notes.append(f"line {line}: more {name} cards from here on have such notes")
+            self._add_note(name, line, note)
+
+    def _add_note(self, name: str, line: int, note: str) -> None:
+        """One note stands for all but the first few of a card. It gives their first warning."""
+        self.note_counts[name] = count = self.note_counts.get(name, 0) + 1
+        if count <= _MOST_NOTES_OF_A_CARD:
+            self.notes.append(prefixed(f"line {line}: {name} card: ", note))
+            return
+        if name not in self.summary_at:
+            self.summary_at[name] = len(self.notes)
+            self.notes.append(
+                Remark(f"line {line}: more {name} cards from here on have such notes")
+            )
+        summary = self.notes[self.summary_at[name]]
+        if isinstance(summary, Remark) and not isinstance(note, Remark):
+            self.notes[self.summary_at[name]] = f"{summary}, as on line {line}: {note}"
 
     def _build(self, card: Card, notes: list[str]) -> None:
         geometry = self.geometry
@@ -137,7 +149,9 @@ class _Reader:
                 "the gauge, divide it by the factor, as in #12/ft"
             )
         if card.name == "GM" and card.rest[6] % 1:
-            notes.append(f"{card.rest[6]:.3f} is read as a range of tags; nec2c would round it")
+            notes.append(
+                Remark(f"{card.rest[6]:.3f} is read as a range of tags; nec2c would round it")
+            )
 
     def deck(self, name: str, instead: str | None, sweep: Floats | None) -> Deck:
         geometry, notes = self.geometry, self.notes
@@ -161,8 +175,8 @@ class _Reader:
         loads = self._under_symmetry(controls.loads)
         if any(load.kind == "fixed" and load.values[1] for load in loads):
             notes.append(
-                "an LD 4 reactance is the same at every frequency, unlike an L or C, so it "
-                "lowers Q_Z"
+                "an LD 4 reactance is the same at every frequency, unlike an L or C, so it lowers "
+                "Q_Z. For a real part, give its L or C with LD 0"
             )
         is_swept = (len(controls.megahertz) if sweep is None else sweep.size) > 1
         if is_swept and any(card.name == "LD" and card.whole[0] == TRAP for card in cards):
@@ -219,6 +233,6 @@ def _split_feed_notes(geometry: Geometry, feeds: list[Feed]) -> list[str]:
         if gap < JOINED * np.linalg.norm(a[1] - a[0]):
             return [
                 f"the sources at {first.label} and {second.label} are side by side. If they make "
-                "one split feed, its impedance is the SUM of their traces"
+                "one split feed, its impedance is the SUM of their traces: add them"
             ]
     return []

@@ -27,7 +27,7 @@ def without_duplicates(deck: Deck) -> Deck:
     note = (
         f"line {deck.lines[copy]}: this wire repeats one from line {deck.lines[original[copy]]}. "
         f"Each repeated segment ({(~is_kept).sum()} in all) is used once, with the sources and "
-        "loads of either copy"
+        "loads of either copy. Remove the copy, or mend its ends"
     )
     return replace(
         deck,

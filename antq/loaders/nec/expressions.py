@@ -50,7 +50,10 @@ def define(text: str, variables: dict[str, float], notes: list[str]) -> None:
         if not equals or not re.fullmatch(rf"{_NAME}(?:[-+/.]\w+)*", name):
             raise AntqError(f"{excerpt(assignment)} is not of the form name=value")
         if not re.fullmatch(_NAME, name):
-            notes.append(f"{excerpt(name)} is a name only where it is a whole field")
+            notes.append(
+                f"{excerpt(name)} is a name only where it is a whole field: rename it with letters "
+                "and digits alone"
+            )
         variables[name] = evaluate(expression, variables, notes)
 
 
@@ -143,5 +146,8 @@ class _Parser:
             value = float(_FUNCTIONS[function](argument))
         self._expect(")")
         if function == "int" and value != round(argument):
-            self.notes.append(f"int({argument:.6g}) is rounded down, to {value:g}")
+            self.notes.append(
+                f"int({argument:.6g}) is rounded down, to {value:g}. If the nearest is meant, add "
+                "0.5"
+            )
         return value

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from itertools import pairwise
 
-from antq.core.errors import AntqError
+from antq.core.errors import AntqError, Remark
 from antq.loaders.nec.expressions import NUMBER, UNITS, evaluate
 from antq.loaders.raw import excerpt
 
@@ -34,6 +34,8 @@ LAYOUTS = {
 }
 # The fields that name a segment, which 4nec2 may give as a percentage of the wire.
 _POSITIONS = {"EX": (2,), "LD": (2, 3), "TL": (1, 3), "NT": (1, 3)}
+# The cards whose second field is a number of segments, which may be rounded with no harm.
+_SEGMENTED = ("GW", "GA", "GH")
 # Where the fields of a punched card begin, by how many of them are whole numbers.
 _COLUMNS = {2: (2, 5, *range(10, 81, 10)), 4: (2, 5, 10, 15, *range(20, 81, 10))}
 _MOST_FIELDS = 10
@@ -76,12 +78,14 @@ def read_card(
         values.append(evaluate(cell, variables, notes) if cell not in ("", "0") else 0.0)
     _check_surplus(name, cells, values, notes)
     values = values[:used] + [0.0] * _MOST_FIELDS
-    for cell, value in zip(cells[:count], values, strict=False):
+    for index, (cell, value) in enumerate(zip(cells[:count], values, strict=False)):
         is_fraction = abs(value - round(value)) > 1e-9
         if abs(value) > 1e9 or (is_fraction and _PLAIN.fullmatch(cell)):
             raise AntqError(f"its first {count} fields must be whole numbers: mend {excerpt(cell)}")
         if is_fraction:
-            notes.append(f"{excerpt(cell)} is {value:.6g}, and is rounded to {round(value)}")
+            note = f"{excerpt(cell)} is {value:.6g}, and is rounded to {round(value)}"
+            is_segment_count = name in _SEGMENTED and index == 1
+            notes.append(Remark(note) if is_segment_count else f"{note}: check that this is meant")
     whole = tuple(round(value) for value in values[:count])
     return Card(name, line, whole, tuple(values[count:_MOST_FIELDS]), tuple(percentages))
 
@@ -202,7 +206,10 @@ def _before_remark(
         is_lone = index == len(cells) - 1 and index > count and name != "GS"
         if is_lone or "(" in cell or cells[index - 1].lower().endswith(" in"):
             continue
-        notes.append(f"{excerpt(' '.join(cells[index:]))} is taken for a comment")
+        notes.append(
+            f"{excerpt(' '.join(cells[index:]))} is taken for a comment: check that it holds no "
+            "unit or value, and start it with '"
+        )
         return cells[:index]
     return cells
 
@@ -217,4 +224,7 @@ def _check_surplus(name: str, cells: list[str], values: list[float], notes: list
         )
     # Programs pad cards with zeros, but one after a wire's radius may be a shifted field.
     if any(values[used:]) or (name == "GW" and any(cells[used:])):
-        notes.append(f"{excerpt(' '.join(cells[used:]))} follows its last field, and is ignored")
+        notes.append(
+            f"{excerpt(' '.join(cells[used:]))} follows its last field, and is ignored: check that "
+            "no field has shifted, and remove it"
+        )

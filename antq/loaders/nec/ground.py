@@ -14,10 +14,11 @@ from antq.loaders.raw import line_error
 _FREE_SPACE, _REFLECTING, _PERFECT, _SOMMERFELD, _MININEC = -1, 0, 1, 2, 3
 _REPLACEMENTS = {
     "none": "--ground none solves it in free space, without the deck's ground. That is a fair "
-    "guide a wavelength or more above the ground, and none for an antenna that works against it",
+    "guide a wavelength or more above the ground, and none for an antenna that works against it. "
+    "For that, leave out --ground",
     "perfect": "--ground perfect replaces the deck's ground. It has no loss, so the efficiency "
     "and Q are too high near real soil: trust it over a good screen of radials, or for "
-    "horizontal wires a fifth of a wavelength up or more",
+    "horizontal wires a fifth of a wavelength up or more. Otherwise leave out --ground",
 }
 
 
@@ -52,7 +53,10 @@ def read_ground(
         return Ground()
     if kind == _FREE_SPACE:
         if flag == 1 and touching.any():
-            notes.append(f"line {card.line}: GN -1 is free space, so GE 1 joins nothing to ground")
+            notes.append(
+                f"line {card.line}: GN -1 is free space, so GE 1 joins nothing to ground. For a "
+                "perfect ground, write GN 1"
+            )
         return Ground()
     if kind in (_PERFECT, _MININEC):
         _refuse_buried(geometry, JOINED)
@@ -60,7 +64,7 @@ def read_ground(
         if kind == _MININEC:
             notes.append(
                 f"line {card.line}: GN 3 is a perfect ground for the impedance, as in 4nec2, so "
-                "the soil's loss is not counted"
+                "the soil's loss is not counted. To count it, write GN 2"
             )
         return Ground(is_perfect=True, flag=flag)
 

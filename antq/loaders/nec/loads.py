@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from antq.core.arrays import Ints
-from antq.core.errors import AntqError
+from antq.core.errors import AntqError, Remark
 from antq.geometry.deck import Load
 from antq.loaders.nec.fields import Card
 from antq.loaders.nec.geometry import Geometry
@@ -37,7 +37,9 @@ def read_loads(card: Card, geometry: Geometry, first_hz: float, notes: list[str]
     values, unused = card.rest[:count], card.rest[count:]
     # NEC-4 has a permeability after the conductivity, and 1 changes nothing.
     if any(unused) and not (code == _WIRE and unused[0] == 1):
-        notes.append(f"LD {code} has {count} of the three values, and the rest are ignored")
+        notes.append(
+            f"LD {code} has {count} of the three values, and the rest are ignored: check its type"
+        )
     unsigned = values[:1] if code == _FIXED else values
     if min(unsigned) < 0 or (kind in ("parallel", "wire") and not any(values)):
         raise AntqError("its values must be positive; for no load, remove the card")
@@ -51,8 +53,8 @@ def read_loads(card: Card, geometry: Geometry, first_hz: float, notes: list[str]
         is_covered = geometry.radius[segments] < outer
         if not is_covered.all():
             notes.append(
-                f"the insulation's outer radius, {outer:g} m, is within some of its wires, "
-                "which are left bare"
+                f"the insulation's outer radius, {outer:g} m, is within some of its wires, which "
+                "are left bare: check that radius and its unit"
             )
             segments = segments[is_covered]
     if code in _PER_METRE:
@@ -72,7 +74,7 @@ def _segments(card: Card, geometry: Geometry, notes: list[str]) -> Ints:
     if not first and (tag or not last):
         return rows
     if tag and first <= rows.size < last:
-        notes.append(f"tag {tag} ends at segment {rows.size}, and so does the load")
+        notes.append(Remark(f"tag {tag} ends at segment {rows.size}, and so does the load"))
         last = rows.size
     return geometry.find(tag, first, last or first)
 

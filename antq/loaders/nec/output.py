@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from antq.core.errors import Remark
 from antq.loaders.raw import Hints, Rows, line_error, to_hertz
 
 _HEADING = "ANTENNA INPUT PARAMETERS"
@@ -53,7 +54,9 @@ def read_nec(lines: list[str], name: str, hints: Hints) -> list[Rows]:
             since_heading = None
     if frequency_line:
         raise line_error(frequency_line, "the output stops before this frequency's impedance")
-    notes = ["several sources are driven at once: each trace is an active impedance"]
+    notes: list[str] = [
+        Remark("several sources are driven at once: each trace is an active impedance")
+    ]
     traces = []
     for label, rows in found.items():
         megahertz, z, numbers = map(np.array, zip(*rows, strict=True))

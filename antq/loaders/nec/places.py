@@ -25,6 +25,6 @@ def number_at(card: Card, index: int, tag: int, geometry: Geometry, notes: list[
     if abs(wanted - centre) > _OFF_CENTRE * length[row]:
         notes.append(
             f"{percentage:g}% is taken as segment {row + 1}, whose centre is at "
-            f"{100 * centre / reach[-1]:.3g}%"
+            f"{100 * centre / reach[-1]:.3g}%. If the place matters, change the number of segments"
         )
     return row + 1

@@ -1,5 +1,6 @@
 """Which of the cards after GE are in force: NEC's runs, and its groups of cards."""
 
+from antq.core.errors import Remark
 from antq.loaders.nec.fields import Card
 
 RUNS = ("XQ", "RP", "NE", "NH")
@@ -73,7 +74,7 @@ def _first_antenna(cards: list[Card], notes: list[str]) -> list[Card]:
         if used and (setting not in given or setting in used):
             notes.append(
                 f"line {card.line}: this {card.name} card is used, as in xnec2c; NEC-2 would run "
-                f"line {cards[last_run].line} without it"
+                f"line {cards[last_run].line} without it. Move it above that line, or remove it"
             )
         given.add(setting)
         if card.name == "EX":
@@ -86,7 +87,10 @@ def _note_unrun_sweeps(cards: list[Card], notes: list[str]) -> None:
     for card in cards:
         if card.name == "FR" and waiting and (card.whole, card.rest) != waiting:
             notes.append(
-                f"line {card.line}: the FR cards add up; in NEC-2 this one would replace the last"
+                Remark(
+                    f"line {card.line}: the FR cards add up; in NEC-2 this one would replace the "
+                    "last"
+                )
             )
             return
         if card.name == "FR":

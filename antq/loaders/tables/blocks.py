@@ -225,7 +225,10 @@ def _check_footer(footer: list[tuple[int, str]], delimiter: str, notes: list[str
 
 
 def _passed_over(number: int, line: str) -> str:
-    return f"line {number}, {excerpt(line)}, is not data and is passed over"
+    return (
+        f"line {number}, {excerpt(line)}, is not data and is passed over: mend it if it is a row, "
+        "or else start it with '#'"
+    )
 
 
 def _is_spoiled_row(line: str, first_row: str, delimiter: str) -> bool:
@@ -245,5 +248,8 @@ def _without_titles(blocks: list[Block], notes: list[str]) -> list[Block]:
         if not block.is_named:
             named[0].preamble = block.preamble + block.rows + named[0].preamble
             if len(block.rows) > _MOST_TITLE_ROWS:
-                notes.append(f"lines {block.lines[0]} to {block.lines[-1]} have no header: unused")
+                notes.append(
+                    f"lines {block.lines[0]} to {block.lines[-1]} have no header: unused. If they "
+                    "are the data you want, put a header above them"
+                )
     return named

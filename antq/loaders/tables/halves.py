@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from antq.core.arrays import Floats
+from antq.core.errors import Remark
 from antq.loaders.raw import excerpt
 from antq.loaders.tables.cells import Cells
 from antq.loaders.tables.quantities import Parts
@@ -73,8 +74,10 @@ def join_screen_traces(groups: list[Group]) -> list[Group]:
         first, second = sorted(candidates, key=lambda group: _part(group) not in _OTHER_HALF)
         if _OTHER_HALF.get(_part(first)) == _part(second) and first.has_frequencies_of(second):
             first.parts.notes.append(
-                f"{excerpt(first.label)} and {excerpt(second.label)} are read as the two halves "
-                "of one measurement"
+                Remark(
+                    f"{excerpt(first.label)} and {excerpt(second.label)} are read as the two "
+                    "halves of one measurement"
+                )
             )
             first.take(second)
             first.label = label

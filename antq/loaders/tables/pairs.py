@@ -92,7 +92,11 @@ def _halves(heading: Heading, pairs: list[Pair]) -> list[Heading]:
     if not size and heading.quantity:
         size = _size_shown(heading.quantity, pairs)
         meaning = {"re": "real and imaginary", "mag": "magnitude and angle", "db": "dB and angle"}
-        note = f"the cells of {excerpt(text)} are read as {meaning[size]}" if size else ""
+        if size:
+            note = (
+                f"the cells of {excerpt(text)} are read as {meaning[size]}. If they are not, "
+                "export each part in a column of its own"
+            )
     heading = replace(heading, text=text, note=heading.note or note)
     if not size:
         return [replace(heading, part="unclear")] * 2

@@ -6,10 +6,10 @@ from itertools import product
 import numpy as np
 
 from antq.core.arrays import Complexes, Floats, median, runs
-from antq.core.errors import AntqError
+from antq.core.errors import AntqError, Remark
 from antq.core.impedance import LARGEST, from_reflection, single_reference
 from antq.core.units import format_count
-from antq.loaders.raw import Hints, excerpt
+from antq.loaders.raw import NO_REFERENCE, Hints, excerpt
 from antq.loaders.tables.advice import MOST_REFLECTION, columns_option
 from antq.loaders.tables.naming.headings import Heading
 from antq.loaders.tables.preamble import Preamble
@@ -25,6 +25,8 @@ _LOWEST_VSWR = 0.999  # 1, less the rounding of its last digit
 _MISMATCHED_VSWR = 10
 # Fewer angles than this may all lie within 3.14 degrees by chance.
 _FEWEST_ANGLES = 5
+# An unwrapped phase of S11 in radians may pass 2 pi, but seldom this, which is 14 turns.
+_SURELY_DEGREES = 90
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,7 +92,7 @@ class Parts:
             return value
         if real.size and (real < 0).all():
             self.notes.append(
-                f"{excerpt(ratio.text)} has a negative real part: read as its negative"
+                Remark(f"{excerpt(ratio.text)} has a negative real part: read as its negative")
             )
             return -value
         raise AntqError(
@@ -152,7 +154,7 @@ class Parts:
         if quantity != "s":
             return values if finite.min() >= 0 else None
         if finite.max() <= _HIGHEST_DB and _NOISE_FLOOR_DB < finite.min() < _LOWEST_LINEAR:
-            self.notes.append(f"the column {excerpt(column.heading.text)} is read as dB")
+            self.notes.append(Remark(f"the column {excerpt(column.heading.text)} is read as dB"))
             return 10 ** (values / 20)
         if any(key[0] in ("vswr", "rl") for key in self.columns):
             return None
@@ -180,8 +182,10 @@ class Parts:
                 clipped += stop - start
         if clipped:
             self.notes.append(
-                f"a VSWR of exactly 1 next to values above 10 is read as total reflection, "
-                f"in {format_count(clipped, 'row')}"
+                Remark(
+                    f"a VSWR of exactly 1 next to values above 10 is read as total reflection, "
+                    f"in {format_count(clipped, 'row')}"
+                )
             )
         return reflection
 
@@ -199,7 +203,11 @@ class Parts:
                 + self._remedy(column, radians, or_degrees)
             )
         if not heading.unit:
-            self.notes.append(f"the angle {name} has no unit: read as degrees")
+            note = f"the angle {name} has no unit: read as degrees"
+            if heading.quantity == "s" and largest < _SURELY_DEGREES:
+                self.notes.append(f"{note}. If it is in radians, write 'rad' in its heading")
+            else:
+                self.notes.append(Remark(note))
         elif 0 < largest <= np.pi and values.size >= _FEWEST_ANGLES and heading.quantity != "z0":
             self.notes.append(
                 f"the angle {name} is read as degrees, as labelled, but stays within pi. "
@@ -242,7 +250,9 @@ class Parts:
                 return column.heading.reference
         value = self.preamble.impedance
         if self.preamble.is_reference:
-            self.notes.append(f"the reference is {value:g} ohm, from the text above the table")
+            self.notes.append(
+                Remark(f"the reference is {value:g} ohm, from the text above the table")
+            )
             return value
         if needed and value not in (0, 50):
             raise AntqError(
@@ -255,16 +265,17 @@ class Parts:
                 "50 ohm ports needs --reference 100"
             )
         elif needed:
-            self.notes.append("it states no reference: 50 ohm is assumed (see --reference)")
+            self.notes.append(NO_REFERENCE)
         return 50.0
 
     def _waves(self, z0: Complexes) -> str:
         waves = self.hints.waves or "traveling"
         if np.any(np.abs(z0.imag) > _REFERENCE_ROUNDOFF * z0.real):
-            self.notes.append(
+            note = (
                 f"the reference is complex, so the wave definition matters: {waves} waves are "
                 "used; --waves picks another"
             )
+            self.notes.append(Remark(note) if self.hints.waves else note)
         return waves
 
     def _remedy(self, column: Column, role: str, otherwise: str = "") -> str:

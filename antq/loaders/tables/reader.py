@@ -6,11 +6,19 @@ from dataclasses import replace
 import numpy as np
 
 from antq.core.arrays import Floats
-from antq.core.errors import AntqError
+from antq.core.errors import AntqError, Remark
 from antq.core.units import FREQUENCY_UNITS
 from antq.loaders.numbers import LAST_ROWS, require_whole_last_number
 from antq.loaders.padding import FEWEST_PADDED_ROWS
-from antq.loaders.raw import Hints, Rows, excerpt, line_error, to_hertz
+from antq.loaders.raw import (
+    IF_IT_WAS_WANTED,
+    Hints,
+    Rows,
+    excerpt,
+    line_error,
+    to_hertz,
+    unit_overridden,
+)
 from antq.loaders.tables.advice import advise_columns
 from antq.loaders.tables.blocks import TOP_LINES, Block, find_blocks, without_inner_spaces
 from antq.loaders.tables.cells import Cells
@@ -84,7 +92,10 @@ def _read_blocks(
     groups = join_screen_traces(join_namesakes(found))
     if not groups:
         raise doubts[0]
-    notes += [f"one block is not used ({str(doubt).partition('. ')[0]})" for doubt in doubts]
+    notes += [
+        f"one block is not used ({str(doubt).partition('. ')[0]}). {IF_IT_WAS_WANTED}"
+        for doubt in doubts
+    ]
 
     ports = sorted({group.port or 1 for group in groups})
     if hints.port is not None and hints.port not in ports:
@@ -197,10 +208,10 @@ def frequency_column(
     if cells.units.get(column) == "hz":
         return to_hertz(values, 1.0)
     if given and heading.unit and heading.unit != given.lower():
-        notes.append(f"--frequency-unit {given} overrides the file's own")
+        notes.append(unit_overridden(given))
     unit = (given or heading.unit).lower()
     if not unit and (unit := preamble.frequency_unit):
-        notes.append("the frequency unit is taken from the text above the table")
+        notes.append(Remark("the frequency unit is taken from the text above the table"))
     if not unit:
         finite = values[np.isfinite(values)]
         if finite.max(initial=0) < _LOWEST_HERTZ or np.median(finite) < _LOWEST_HERTZ:
@@ -209,7 +220,9 @@ def frequency_column(
                 f"{finite.max(initial=0):g}) do not show one: add --frequency-unit MHz "
                 "(or Hz, kHz, GHz)"
             )
-        notes.append("its frequencies have no unit: read as Hz (see --frequency-unit)")
+        notes.append(
+            "its frequencies have no unit: read as Hz. If they are not, give --frequency-unit"
+        )
     return to_hertz(values, FREQUENCY_UNITS[unit or "hz"])
 
 
@@ -229,7 +242,7 @@ def _check_zeros(group: Group) -> None:
                 f"{problem}, so it is padding and not half of a value. Leave it out of --columns, "
                 "or export Touchstone (.s1p)"
             )
-        group.parts.notes.append(problem)
+        group.parts.notes.append(f"{problem}: check that it is data, and not padding")
 
 
 def _rows(reading: Reading, label: str, notes: list[str]) -> Rows:
@@ -251,9 +264,15 @@ def _rows(reading: Reading, label: str, notes: list[str]) -> Rows:
     quantities = {quantity for quantity, _ in group.parts.columns}
     if block.is_multiport and "s" not in quantities:
         if "z" in quantities:
-            rows.notes.append("Z11 of a multiport is the impedance with the other ports open")
+            rows.notes.append(
+                "Z11 of a multiport is the impedance with the other ports open. If they end in "
+                "loads, export S11"
+            )
         elif "y" in quantities:
-            rows.notes.append("Y11 of a multiport is the admittance with the other ports shorted")
+            rows.notes.append(
+                "Y11 of a multiport is the admittance with the other ports shorted. If they end "
+                "in loads, export S11"
+            )
     return rows
 
 

@@ -92,7 +92,10 @@ def _users_headings(block: Block, columns: str, width: int) -> list[Heading]:
             headings[k] = own
         elif heading.is_data and own.part == "transfer":
             # It may be meant: a bridge or a coupler shows a reflection as S21.
-            note = f"--columns reads {excerpt(own.text)}, a transmission term, as the antenna"
+            note = (
+                f"--columns reads {excerpt(own.text)}, a transmission term, as the antenna: check "
+                "that it holds a reflection, as from a bridge"
+            )
             headings[k] = replace(heading, note=note)
         elif heading.is_data and own.either_sign:
             headings[k] = replace(heading, either_sign=True)

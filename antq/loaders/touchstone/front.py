@@ -8,7 +8,7 @@ from bisect import bisect
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from antq.core.errors import AntqError
+from antq.core.errors import AntqError, Remark
 from antq.core.impedance import LARGEST
 from antq.core.units import FREQUENCY_UNITS
 from antq.loaders.numbers import LAST_ROWS, is_missing, require_whole_last_number
@@ -165,7 +165,7 @@ def read_front(lines: list[str], name: str) -> Front:
             continue
         if keyword := _KEYWORD.match(text):
             if not seen_options and _is_title(front, keyword[1]):
-                front.notes.append(f"line {number}, {excerpt(text)}, is taken for a title")
+                front.notes.append(Remark(f"line {number}, {excerpt(text)}, is taken for a title"))
             else:
                 section = _read_keyword(front, keyword, number, section, after_rows=bool(rows))
         elif section in ("information", "noise"):
@@ -179,7 +179,10 @@ def read_front(lines: list[str], name: str) -> Front:
             front.comments.append(text)
             tokens = _option_tokens(text)
             if tokens and _is_option_line(tokens):
-                front.notes.append(f"line {number}, {excerpt(text)}, is taken for a comment")
+                front.notes.append(
+                    f"line {number}, {excerpt(text)}, is taken for a comment. If it is the true "
+                    "option line, remove the other"
+                )
         elif _is_remark(text, before_data=not rows):
             front.comments.append(text)
         elif text.startswith("#"):
@@ -350,7 +353,7 @@ def _gather_records(front: Front, rows: list[str], numbers: list[int], name: str
         steps_back = _frequency_of(rows[start]) <= _frequency_of(rows[start - 1])
         if steps_back and set(counts[start:]) == {_NOISE_ROW}:
             del rows[start:], numbers[start:], counts[start:]
-            front.notes.append("the noise parameters at the end are not used")
+            front.notes.append(Remark("the noise parameters at the end are not used"))
 
     if set(counts) == {size}:
         front.records, front.lines = rows, numbers
@@ -402,7 +405,7 @@ def _count_ports(front: Front, counts: list[int], first_line: int, name: str) ->
             counts[0] = 2 + 2 * ports**2  # any wrong count, so that the row is not taken as whole
     elif (extension := _EXTENSION.search(name)) and int(extension[1]) != ports:
         front.notes.append(
-            f"named {extension[0]}, but its rows hold {ports}-port data: read as such"
+            Remark(f"named {extension[0]}, but its rows hold {ports}-port data: read as such")
         )
     return ports
 

@@ -11,12 +11,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from antq.core.arrays import Complexes, Floats, Ints, chunks, median
-from antq.core.errors import AntqError
+from antq.core.errors import AntqError, Remark
 from antq.core.impedance import LARGEST, from_reflection, single_reference
 from antq.core.units import FREQUENCY_UNITS
 from antq.loaders.balanced.between import Ports, rows_between, suggestion
 from antq.loaders.numbers import is_missing
 from antq.loaders.raw import (
+    NO_FORMAT,
+    NO_FREQUENCY_UNIT,
     NOT_A_REFLECTION,
     NOT_MEASURED,
     REFERENCE_UNUSED,
@@ -25,6 +27,7 @@ from antq.loaders.raw import (
     excerpt,
     line_error,
     to_hertz,
+    unit_overridden,
 )
 from antq.loaders.records import plain_numbers
 from antq.loaders.touchstone.front import Front, read_front
@@ -76,8 +79,10 @@ def read_touchstone(lines: list[str], name: str, hints: Hints) -> list[Rows]:
     data = read_multiport(lines, name, hints)
     if hints.differential or (data.pair and hints.port is None):
         if not hints.differential:
-            data.notes.append("it holds mixed-mode data, and is read as with --differential")
-        rows = rows_between(data.ports(), hints.pair or data.pair or (1, 2), data.notes)
+            data.notes.append(
+                Remark("it holds mixed-mode data, and is read as with --differential")
+            )
+        rows = rows_between(data.ports(), hints.pair or data.pair, data.notes)
     else:
         rows = _at_port(data, hints)
     rows.is_normalised = data.is_normalised
@@ -98,7 +103,8 @@ def _at_port(data: Multiport, hints: Hints) -> Rows:
             require_passive(gamma, k + 1, way_out)
         z = from_reflection(gamma, data.z0[:, k], data.waves)
     if ports > 1 and hints.port is None:
-        data.notes.append(other_ports_note(1, ports))
+        note = other_ports_note(1, ports)
+        data.notes.append(Remark(note) if is_only_port_measured(data.scattering(), 1) else note)
         data.notes.extend(suggestion(data.ports()))
     label = f"port {k + 1}" if ports > 1 and k else ""
     reference = single_reference(data.z0[:, k])
@@ -133,6 +139,13 @@ def require_one_reference(z0: Complexes) -> None:
             "its ports have different references, and --force-reference gives one for all: "
             "correct them in the file"
         )
+
+
+def is_only_port_measured(s: Complexes, port: int) -> bool:
+    """Whether the other ports hold only the zeros that an analyser of one direction writes."""
+    undriven = np.delete(s, port - 1, axis=2)
+    # Zeros in a file of dB read as 1.
+    return bool((np.abs(undriven) < NOT_MEASURED).all() or (undriven == 1).all())
 
 
 def other_ports_note(port: int, ports: int) -> str:
@@ -216,7 +229,7 @@ def _frequency_scale(front: Front, frequency: Floats, hints: Hints) -> float:
     if hints.frequency_unit:
         unit = hints.frequency_unit.lower()
         if front.unit and front.unit != unit:
-            front.notes.append(f"--frequency-unit {hints.frequency_unit} overrides the file's own")
+            front.notes.append(unit_overridden(hints.frequency_unit))
         return FREQUENCY_UNITS[unit]
     if front.unit is None:
         if frequency[np.isfinite(frequency)].max(initial=0) >= _MOST_GHZ:
@@ -224,14 +237,14 @@ def _frequency_scale(front: Front, frequency: Floats, hints: Hints) -> float:
                 "the option line gives no unit, and the default, GHz, would put the sweep above "
                 "100 THz: add --frequency-unit Hz"
             )
-        front.notes.append("the option line gives no frequency unit: read as GHz, the default")
+        front.notes.append(NO_FREQUENCY_UNIT)
     return FREQUENCY_UNITS[front.unit or "ghz"]
 
 
 def _check_format(front: Front, matrix: Complexes) -> None:
     """Refuse a negative magnitude: the file then holds RI or dB, whatever it says."""
     if front.format is None:
-        front.notes.append("the option line gives no format: read as magnitude and angle")
+        front.notes.append(NO_FORMAT)
     if front.format in (None, "ma"):
         for record, line in zip(front.records, front.lines, strict=True):
             cell = record.split(None, 2)[1]
@@ -275,8 +288,8 @@ def _references(front: Front, hints: Hints) -> Complexes:
     if len(blocks) < 2 and not is_for_only_row:
         if not front.resistance and _OWN_IMPEDANCE.search(" ".join(front.comments)):
             front.notes.append(
-                f"it has no R and lists no port impedance by row: {declared[0]:g} ohm is "
-                "assumed (see --reference)"
+                f"it has no R and lists no port impedance by row: {declared[0]:g} ohm is assumed. "
+                "If it was another, give --reference"
             )
         return np.tile(declared.astype(complex), (count, 1))
     rows = np.searchsorted(front.lines, list(front.port_impedances), side="right") - 1
@@ -294,12 +307,13 @@ def _references(front: Front, hints: Hints) -> Complexes:
     if not (np.isfinite(z0).all() and (np.median(z0.real, axis=0) > 0).all()):
         raise AntqError("its port impedance has no positive real part: renormalise to 50 ohm")
     if (z0 != declared).any():
-        front.notes.append("S is taken on each row's '! Port Impedance', as HFSS writes it")
+        front.notes.append(Remark("S is taken on each row's '! Port Impedance', as HFSS writes it"))
     return z0
 
 
 def _waves(front: Front, z0: Complexes, hints: Hints) -> str:
-    stated = _WAVES.search(" ".join(front.comments))
+    comments = " ".join(front.comments)
+    stated = _WAVES.search(comments)
     if hints.waves:
         waves, why = hints.waves, "as asked"
     elif stated:
@@ -307,8 +321,10 @@ def _waves(front: Front, z0: Complexes, hints: Hints) -> str:
     else:
         waves, why = "traveling", "HFSS's default"
     if z0.imag.any():
-        front.notes.append(
+        note = (
             f"the port impedance is complex, so the wave definition matters: {waves} waves are "
             f"used ({why}); --waves picks another"
         )
+        is_known = hints.waves or stated or "HFSS" in comments
+        front.notes.append(Remark(note) if is_known else note)
     return waves

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from antq.core.arrays import Bools, Complexes, Floats
-from antq.core.errors import AntqError, describe
+from antq.core.errors import AntqError, Remark, describe
 from antq.core.units import format_count
 from antq.loaders.touchstone.ports import load_ports
 from antq.matching.parts.part import Part, Stock
@@ -89,12 +89,19 @@ def folder_stock(folder: Path, bands: Floats) -> Stock:
             # With its subfolder, since two families may give their files the same names.
             name = path.relative_to(folder).as_posix()
             usable.append(replace(reading, part=replace(reading.part, name=name)))
-    notes = [_left_out_note(fault, left_out[fault]) for fault in _Fault if fault in left_out]
+    faults = {
+        fault: _left_out_note(fault, left_out[fault]) for fault in _Fault if fault in left_out
+    }
     if not usable:
         raise AntqError(
-            f"{folder} has no usable part: {'; '.join(notes)}. Give --parts a folder of RF "
-            "inductors and capacitors for these bands"
+            f"{folder} has no usable part: {'; '.join(faults.values())}. Give --parts a folder "
+            "of RF inductors and capacitors for these bands"
         )
+    # An unreadable file may be the very part that is needed. The others are of no use here.
+    notes = [
+        f"{note}. Mend or remove such files" if fault is _Fault.UNREADABLE else Remark(note)
+        for fault, note in faults.items()
+    ]
     parts = sorted((each.part for each in usable), key=lambda part: (part.kind, part.value))
     return Stock(tuple(parts), f"the parts in {folder}", (*notes, *_doubts(usable, bands)))
 
@@ -230,11 +237,14 @@ def _doubts(usable: list[_Reading], bands: Floats) -> list[str]:
     if padded:
         notes.append(
             f"the pads or leads in {format_count(len(padded), 'file')} are not modelled, which "
-            f"changes an S-parameter by up to {worst:.2f}: {_some(padded)}"
+            f"changes an S-parameter by up to {worst:.2f}: {_some(padded)}. If the network uses "
+            "one, check it in a circuit simulator"
         )
     if lossless:
         notes.append(
-            f"a slightly negative resistance in {format_count(len(lossless), 'file')} is taken "
-            f"as no loss: {_some(lossless)}"
+            Remark(
+                f"a slightly negative resistance in {format_count(len(lossless), 'file')} is taken "
+                f"as no loss: {_some(lossless)}"
+            )
         )
     return notes

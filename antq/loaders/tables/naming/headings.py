@@ -103,7 +103,10 @@ def parse_heading(text: str) -> Heading:
     if implied := _OHMS_IMPLIED.search(name):
         ohms = implied["ohms"] or implied["usual"]
         spelled_out = parse_heading(f"{name[: implied.end('name')]} {ohms} ohm")
-        note = f"the {ohms} in {name!r} is read as its reference, in ohms"
+        note = (
+            f"the {ohms} in {name!r} is read as its reference, in ohms. If it is not, give "
+            "--reference"
+        )
         return replace(spelled_out, text=name, note=note if float(ohms) != 50 else "")
     if ratio := _RATIO.fullmatch(name.lower().replace(" ", "")):
         return _read_ratio(unknown, "z" if ratio[1] else "y")
@@ -186,7 +189,10 @@ def _unquoted(text: str) -> str:
 
 def _read_ratio(heading: Heading, quantity: str) -> Heading:
     """SPICE's ``V(in)/I(V1)``."""
-    note = f"{heading.text!r} is read as the antenna: its V and I must be those of one port"
+    note = (
+        f"{heading.text!r} is read as the antenna: its V and I must be those of one port. Check "
+        "that they are"
+    )
     return replace(heading, quantity=quantity, label=heading.text, either_sign=True, note=note)
 
 
