@@ -81,6 +81,46 @@ def test_q_at_the_best_match(field_files, name, megahertz, q_z, q_b):
     assert [result.q_z[k], result.q_b[k]] == pytest.approx([q_z, q_b], rel=0.01)
 
 
+@pytest.mark.parametrize(
+    "name",
+    [
+        "cst-ant3proto.s1p",
+        "cst-ifa-smith.txt",
+        "cst2024-test.s1p",
+        "eznec-lastz.txt",
+        "fieldfox-antenna-db.csv",
+        "fieldfox-lwa-dipole.s1p",
+        "hfss-skrf-oneport.s1p",
+        "hfss2025-inset-patch.s2p",
+        "keysight-p9374a-ifa.s1p",
+        "nanovnasaver-test-unordered.s1p",
+        "optenni-decimal-comma-db.txt",
+        "skrf-ringslot-measured.s1p",
+    ],
+)
+def test_a_sound_file_is_silent(cli, field_files, name):
+    run = cli("bandwidth", field_files / name)
+    assert (run.code, run.err) == (0, "")
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("hfss-patch300ghz-polar-z.csv", "If it is in radians"),
+        ("librevna-sawfilter.s2p", "--port picks another"),
+        ("nanovna-sdcard-cb-vertical.s1p", "suggests a cable"),
+        ("nanovnaqt-magloop-20m.s1p", "--cable auto"),
+        ("nanovnaqt-magloop-nonpassive.s1p", "check the calibration"),
+        ("nanovnasaver-meander868-nocoax.s1p", "S11 jumps"),
+        ("rs-vivaldi.csv", "give --reference"),
+    ],
+)
+def test_a_doubtful_file_is_not(cli, field_files, name, words):
+    run = cli("bandwidth", field_files / name, "--trace", 1)
+    assert words in run.err
+    assert "rational function" not in run.err
+
+
 MEASURED_ANTENNAS = [
     "fieldfox-lwa-dipole.s1p",
     "fieldfox-scpi-edges-antenna.s1p",

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from antq.core.arrays import Bools, Floats, Ints, Texts
-from antq.core.errors import prefixed
+from antq.core.errors import Remark, prefixed
 from antq.core.flags import Flag, flag_texts
 from antq.core.impedance import error_in
 from antq.core.results import about, repeated, result_class
@@ -130,11 +130,13 @@ def _notes(pair: Pair, ratio: Ratio, flags: Ints) -> list[str]:
 
     if not is_cap and not other.calibration.is_perfect:
         notes.append(f"{_name(pair)} looks like a measurement. If it is under a cap, use --cap")
-    if ratio.other_feed.any():
+    if ratio.other_feed.any():  # the rows far from the resonance are flagged unlike
         notes.append(
-            "the antenna is resonant and the model is not, so the model is tuned with a lossless "
-            "part. That holds only near the resonance, and the loss found includes that of the "
-            "real tuning and coupling parts: read it there, or add those parts to the model"
+            Remark(
+                "the antenna is resonant and the model is not, so the model is tuned with a "
+                "lossless part. That holds only near the resonance, and the loss found includes "
+                "that of the real tuning and coupling parts"
+            )
         )
     elif flagged(Flag.UNLIKE).any():
         remedy = "check the model's size, wire and tuning parts"

@@ -33,9 +33,9 @@ def test_the_default_follows_the_header_and_the_noise(cli, tmp_path, header, noi
     (model,) = cli("bandwidth", path, "--format", "json").json["settings"]["models"]
     chosen = model["calibration"]
     assert (chosen["name"], chosen["assumed"]) == (name, True)
-    run = cli("bandwidth", path)
+    run = cli("bandwidth", path, "--verbose")
     assert why in run.words
-    assert ("That is an assumption" in run.words) == (name == "typical")
+    assert ("calibration, assumed since" in run.words) == (name == "typical")
     assert ("assume a typical calibration" in run.err) == (name == "typical")
 
 

@@ -224,7 +224,7 @@ def test_rounded_ohms_keep_a_small_resistance():
 
 
 def test_the_fit_is_reported(cli):
-    run = cli("sweep", SAMPLES / "dipole-noisy.s1p", "--format", "json")
+    run = cli("sweep", SAMPLES / "dipole-noisy.s1p", "--format", "json", "--verbose")
     model = run.json["settings"]["models"][0]
     assert model["method"] == "local"
     assert [model["noise"], model["residual"]] == pytest.approx([0.003, 0.003], rel=0.15)

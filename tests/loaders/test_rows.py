@@ -60,7 +60,8 @@ def test_zero_hertz_and_non_finite_rows_are_dropped(read):
     assert z.frequency_hz.tolist() == [1e6, 4e6]
     assert z.notes == (
         "dropped 1 row at 0 Hz (line 2)",
-        "dropped 2 rows without a finite value (line 4, 5)",
+        "dropped 2 rows without a finite value (line 4, 5): check the file there, or export it "
+        "again",
     )
 
 
@@ -96,4 +97,7 @@ def test_a_split_at_a_restart_is_noted(read, second):
     traces = read(rows([10, 20, 30, 40, 50, *second]), every=True)
     assert traces[1].z_ohm.real.tolist() == second
     for trace in traces:
-        assert trace.notes == ("the frequencies start again at line 7: read as 2 sweeps",)
+        assert trace.notes == (
+            "the frequencies start again at line 7: read as 2 sweeps. If they are one sweep, "
+            "remove the rows that overlap",
+        )
