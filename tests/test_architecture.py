@@ -24,9 +24,10 @@ MAY_USE = {
     "matching": "loaders bench fitting tuning circuits",
     "fields": "geometry tuning spherical",
     "bounds": "geometry loaders tuning spherical fields",
+    "summary": "fitting tuning checks matching bounds",
     "writers": "geometry bench fitting tuning checks spherical circuits matching fields bounds",
 }
-MAY_USE["writers"] += " loss"
+MAY_USE["writers"] += " loss summary"
 MAY_USE["api"] = " ".join(MAY_USE)
 MAY_USE["cli"] = " ".join(MAY_USE)
 MODULES = [p for p in PACKAGE.rglob("*.py") if p.parent != PACKAGE or not p.stem.startswith("__")]
@@ -78,7 +79,7 @@ def test_no_subpackage_hides_behind_a_public_name():
 
 def test_nothing_reads_the_settings_but_their_writers():
     reading = {p.name for p in MODULES if re.search(r"\.settings\b(?!\()", p.read_text("utf-8"))}
-    assert reading == {"results.py", "data.py", "html.py"}
+    assert reading == {"results.py", "data.py", "document.py"}
 
 
 def test_importing_antq_loads_nothing():

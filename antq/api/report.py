@@ -1,11 +1,9 @@
 """``report``: every analysis of a trace, and the page that shows them."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
-
-import numpy as np
 
 from antq.api.check import CHECKED_AT
 from antq.api.public import public
@@ -17,10 +15,10 @@ from antq.circuits.circuit import circuit_subject
 from antq.circuits.positive_real import NoCircuitError
 from antq.core import arguments
 from antq.core.arguments import Shape
-from antq.core.errors import AntqError
+from antq.core.errors import AntqError, Remark
 from antq.core.impedance import Trace
 from antq.core.options import OPTIONS, Option
-from antq.core.results import Result
+from antq.core.results import Result, repeated
 from antq.core.threads import one_thread
 from antq.core.threshold import Threshold
 from antq.fitting.feeder import Z0, Feeder
@@ -28,8 +26,8 @@ from antq.matching.design import design_subject
 from antq.matching.potential import potential_subject
 from antq.matching.wishes import Wishes
 from antq.spherical.sphere import Efficiency
-from antq.tuning.bandwidth import Bandwidth, bandwidth_subject
-from antq.tuning.frequencies import in_span
+from antq.summary.outlooks import Summary, outlooks_of, threshold_for
+from antq.tuning.bandwidth import bandwidth_subject
 from antq.tuning.sweep import sweep_subject
 from antq.writers.plots.figures import require_matplotlib
 
@@ -79,7 +77,8 @@ def study(
 ) -> list[Result]:
     """The results that a report shows of one trace.
 
-    To add a section, append its result here and give its class a view in ``writers/views.py``.
+    To add a section, append its result here, give its class a view in ``writers/views.py``, and
+    list it in ``writers/report/document.py``.
     """
     threshold = Threshold.choose(vswr, return_loss, half_power)
     comparison = Comparison(radius, efficiency, shape, mesh_unit, region, envelope)
@@ -102,42 +101,61 @@ def study(
     )
     spec = list(spec) if own.is_empty else [own, *spec]
     subject = subject_for(z, fit, calibration, spec)
-    results: list[Result] = []
+    checks = None
     if spec:
-        results.append(
-            check_subject(
-                subject, spec, threshold, z0=z0, tuning=tuning, radius=radius, efficiency=efficiency
-            )
+        checks = check_subject(
+            subject, spec, threshold, z0=z0, tuning=tuning, radius=radius, efficiency=efficiency
         )
+    # The rest of the page speaks of the line and the limit that the checks share.
+    if z0 is None:
+        z0 = _shared(each.z0 for each in spec if each.band)
+    if (vswr, return_loss, half_power) == (None, None, False):
+        limit = _shared(each.strictest_vswr for each in spec if each.band)
+        threshold = threshold_for(limit) or threshold
+    outlooks = outlooks_of(subject, spec, threshold, comparison, z0=z0, tuning=tuning)
+
     bands = bandwidth_subject(subject, threshold, at=None, z0=z0, limits=range, tuning=tuning)
-
-    def focus() -> Bandwidth:
-        """At the frequencies and the middles of the bands that are checked, if any is known."""
-        asked = np.array([f for each in spec for f in (*each.at, *map(np.mean, each.band))])
-        if not (asked := asked[in_span(z, asked)]).size or not subject.has_phase:
-            return bands
-        at = np.unique(asked)
-        return bandwidth_subject(subject, threshold, at=at, z0=z0, limits=None, tuning=tuning)
-
-    results.append(comparison.add_to(bands, focus))
+    bands = comparison.add_to(bands, None)
+    results: list[Result] = [bands]
+    line = Feeder.of(z0, z.reference_ohm)
     if subject.has_phase:
         swept = sweep_subject(subject, threshold, limits=range, tuning=tuning)
-        results.append(comparison.add_to(swept, focus))
-    line = Feeder.of(z0, z.reference_ohm)
+        results.append(comparison.add_to(swept, None))
+        if bands.compared:  # the sweep's warning says the same, of all frequencies
+            results[0] = _without(bands, bands.compared.below)
     if subject.has_phase and not brief:
         try:
             results.append(circuit_subject(subject, tolerance=tolerance, limits=range))
         except NoCircuitError as error:
-            results[-1] = replace(results[-1], notes=(*results[-1].notes, error.reason))
+            results[-1] = replace(results[-1], notes=(*results[-1].notes, Remark(error.reason)))
         results.append(
             potential_subject(subject, threshold, at=None, limits=range, feeder=line, most_rows=101)
         )
+    designed = None
     if wishes.given:
         if not (wanted := [ends for each in spec for ends in each.band]):
             raise AntqError("a report's network is for the bands that it checks: add --band")
         with one_thread(scipy=True):
-            results.append(design_subject(subject, wanted, wishes, threshold, feeder=line))
-    return results
+            designed = design_subject(subject, wanted, wishes, threshold, feeder=line)
+    summary = Summary(
+        source=repeated(z.source, 1),
+        notes=subject.notes,
+        bands=bands,
+        outlooks=outlooks,
+        checks=checks,
+        network=designed,
+    )
+    return [summary, *(each for each in (checks, *results, designed) if each is not None)]
+
+
+def _shared(values: Iterable[Any]) -> Any:
+    """The one value that all have; None if they differ."""
+    distinct = set(values)
+    return distinct.pop() if len(distinct) == 1 else None
+
+
+def _without(result: Result, notes: Sequence[str]) -> Result:
+    return replace(result, notes=tuple(each for each in result.notes if each not in notes))
 
 
 def _accept_traces(value: Any) -> Any:
@@ -174,7 +192,7 @@ def report(z: Trace | Sequence[Trace], **options: Any) -> str:
     >>> antq.report(series_rlc, brief=True)[:15]
     '<!doctype html>'
     """
-    from antq.writers.formats.html import html_text
+    from antq.writers.report.document import html_text
 
     require_matplotlib()
     traces = z if isinstance(z, Sequence) else [z]

@@ -55,7 +55,7 @@ class Comparison:
         return shape_curve(self.shape, self.mesh_unit, self.region, self.envelope)
 
     @np.errstate(all="ignore")
-    def add_to(self, result: _Tuned, focus: "Callable[[], Bandwidth]") -> _Tuned:
+    def add_to(self, result: _Tuned, focus: "Callable[[], Bandwidth] | None") -> _Tuned:
         """The result with the limit, and the ratio of Q_Z to it, as further columns.
 
         ``focus`` gives the antenna where it is meant to work, for the verdict on its shape.
@@ -71,7 +71,7 @@ class Comparison:
                 shape=name,
                 mesh_error=error,
                 region=curve.region_is,
-                verdicts=self._verdicts(self._with_shape(focus(), curve)[0]),
+                verdicts=self._verdicts(self._with_shape(focus(), curve)[0]) if focus else (),
             )
         if self.radius is not None:
             result = self._with_sphere(result, self.radius)

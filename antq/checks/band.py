@@ -12,7 +12,7 @@ from antq.checks.rows import IN_A_JUMP, UNDETERMINED, Row, label, reason_of
 from antq.core.flags import Flag
 from antq.fitting.feeder import Z0
 from antq.tuning import formulas
-from antq.tuning.frequencies import in_span, outside_message
+from antq.tuning.frequencies import Place, in_span, outside_message
 from antq.tuning.subject import Subject
 from antq.tuning.tune import data_flags
 
@@ -33,11 +33,12 @@ def band_rows(subject: Subject, asked: Requirement, boxes: ErrorBoxes) -> Iterat
         ends: tuple[float, ...] = ()
         if not reason and not spread.is_exact(subject.noise, boxes):
             ends = spread.worst_reflection(subject, boxes, low, high, asked.z0)
+        place = Place(low, high, asked.strictest_vswr)
         for check, unit, limit, is_maximum, measure in measures:
             if limit is None:
                 continue
             name = f"{check} {label(low, high)}"
-            row = Row(name, unit, limit, is_maximum, measure(worst), reason)
+            row = Row(name, unit, limit, is_maximum, measure(worst), reason, place=place)
             for why, reflection in possible.items():
                 if row.passes and not replace(row, value=measure(reflection)).passes:
                     row = replace(row, reason=why)

@@ -6,6 +6,7 @@ from typing import Any
 from antq.bench.calibration import Calibration
 from antq.core.errors import AntqError
 from antq.core.impedance import Trace
+from antq.core.threshold import vswr_of_return_loss
 from antq.core.units import require_positive
 from antq.fitting.feeder import Z0
 
@@ -74,6 +75,14 @@ class Requirement:
     @property
     def is_empty(self) -> bool:
         return not (self.band or self.at or self.resonance or self.baseline)
+
+    @property
+    def strictest_vswr(self) -> float | None:
+        """The limit in its bands as a VSWR, however it was given."""
+        limits = [] if self.max_vswr is None else [self.max_vswr]
+        if self.min_return_loss is not None:
+            limits.append(vswr_of_return_loss(self.min_return_loss))
+        return min(limits, default=None)
 
     def _spell(self, key: str) -> str:
         """A key as the user wrote it: in a spec file if the group has a name."""

@@ -6,6 +6,7 @@ import numpy as np
 
 from antq.core.flags import Flag
 from antq.core.units import format_quantity
+from antq.tuning.frequencies import Place
 from antq.tuning.subject import Subject
 from antq.tuning.tune import data_flags
 
@@ -36,6 +37,7 @@ class Row:
     high: float = np.nan
     other_limit: float = np.nan  # the far end of a range
     remark: str = ""  # a caution that does not fail it
+    place: Place | None = None  # the band or the frequency that the user named for it
 
     @property
     def margin(self) -> float:

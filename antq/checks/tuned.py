@@ -14,7 +14,7 @@ from antq.core.flags import Flag
 from antq.core.impedance import to_reflection
 from antq.core.threshold import Threshold
 from antq.spherical.sphere import Size
-from antq.tuning.frequencies import in_span, outside_message
+from antq.tuning.frequencies import Place, in_span, outside_message
 from antq.tuning.immittance import Immittance
 from antq.tuning.interval import add_interval
 from antq.tuning.subject import Subject
@@ -80,7 +80,7 @@ def tuned_rows(
                 row = replace(row, reason="its margin is within the noise")
             elif tuned.flags & Flag.SWINGING and row.is_maximum:
                 row = replace(row, remark="Q_Z swings within the band there: check --min-fbw too")
-            yield row
+            yield replace(row, place=Place(f, f))
 
 
 def _tune(antenna: Immittance, boxes: ErrorBoxes, f: float, threshold: Threshold) -> _Tuned:

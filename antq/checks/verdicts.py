@@ -18,7 +18,7 @@ from antq.core.impedance import Trace
 from antq.core.results import about, repeated, result_class
 from antq.core.threshold import DEFAULT_VSWR, Threshold
 from antq.fitting.feeder import Feeder, chip_settings
-from antq.tuning.frequencies import as_frequencies, as_ranges
+from antq.tuning.frequencies import Place, as_frequencies, as_ranges
 from antq.tuning.results import Fitted
 from antq.tuning.subject import Subject
 
@@ -49,6 +49,9 @@ class Checks(Fitted):
     high: tuple[float, ...] = about("Where it ends; inf if it has no upper end.", default=())
     in_doubt: tuple[bool, ...] = about(
         "Whether it passes although the limit lies within that interval.", default=()
+    )
+    places: tuple[Place | None, ...] = about(
+        "The band or frequency of each row, as low_hz and high_hz; None if it has none.", default=()
     )
     vswr: float = about("The VSWR at which a band ends.", default=DEFAULT_VSWR)
     tuning: str = about("Where the tuning element goes: series or shunt.", default="series")
@@ -136,6 +139,7 @@ def check_subject(
         high=tuple(float(row.high) for row in rows),
         in_doubt=tuple(row.passes and row.is_in_doubt for row in rows),
         units=tuple(row.unit for row in rows),
+        places=tuple(row.place for row in rows),
         reasons=tuple(row.reason for row in rows),
         notes=tuple(dict.fromkeys(notes)),
         vswr=threshold.vswr,

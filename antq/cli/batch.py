@@ -52,7 +52,7 @@ def analyse_all(inputs: Inputs, analyse: Analysis, options: dict[str, Any]) -> O
     task, total = _Task(inputs, analyse, options, debug), Outcome()
     told = set()
     piped, count = STANDARD in inputs.names, len(inputs.names)
-    with progress_bar("files") as update:
+    with progress_bar("files" if count > 1 else "working") as update:
         # The bar has a thread, so it waits for the workers to be forked. Nor may it be drawn while
         # the writer of a pipe is at work, with a bar of its own.
         started = (lambda: None) if piped else partial(update, 0, count)

@@ -23,7 +23,7 @@ COMMANDS = {
     "bandwidth": "Start here: its band now, its band when tuned, and its Q",
     "convert": "The impedance as antq read it, as CSV or Touchstone",
     "check": "Pass or fail against limits, for CI",
-    "report": "One HTML page with all of it",
+    "report": "One HTML page to send on, for an antenna or a lot",
     "limits": "The lowest Q that any antenna of this size could reach",
     "directivity": "The most directivity it could have at a given Q",
     "circuit": "The equivalent circuit, and the Q of its stored energy",

@@ -1,5 +1,6 @@
 """``antq report``."""
 
+import sys
 from typing import Any
 
 import click
@@ -12,8 +13,10 @@ from antq.cli.inputs import Inputs, reading
 from antq.cli.paths import OutputPath
 from antq.cli.requirements import take_requirements
 from antq.cli.running import Gate, running
+from antq.writers.lines import wrap
+from antq.writers.output import Outcome
 from antq.writers.pages.checks import verdict
-from antq.writers.streams import tell
+from antq.writers.streams import STANDARD, is_terminal, tell, write_text_out
 
 
 @click.command(
@@ -26,21 +29,34 @@ from antq.writers.streams import tell
 @options.telling
 @reading
 def command(**given: Any) -> int:
-    """One HTML page with the plots, bands, checks, notes and settings.
+    """One HTML page to send on: a summary first, then the plots and the figures.
 
-    The page is self-contained and needs no network. It exits 1 if a check fails. --elements
-    adds a matching network for the bands that are checked.
+    The page is self-contained and needs no network. It exits 1 if a check fails. --elements or
+    --parts adds a matching network for the bands that are checked.
 
     \b
     Examples:
       antq report dipole.s1p -o dipole.html
+      antq report board.s1p --band 863:870MHz --max-vswr 2 --parts 0402 \\
+        --shape plate:100x50mm -o board.html
       antq report lot/*.s1p --spec antenna.toml -o lot.html
     """
+    page = given["output"]
     with running(Checks, given) as run:
         inputs = Inputs.take(given, run.door)
         given["spec"] = take_requirements(given, inputs, run)
         outcome = analyse_all(inputs, study, given)
         run.finish(outcome)
-    if checks := [each for each in outcome.results if isinstance(each, Checks)]:
-        tell("note", verdict(checks, len(outcome.errors)))
+    _tell_verdict(outcome, page)
     return outcome.exit_code
+
+
+def _tell_verdict(outcome: Outcome, page: str) -> None:
+    """A failure needs action. A person at a terminal is told of a pass too, and where to look."""
+    checks = [each for each in outcome.results if isinstance(each, Checks)]
+    words = verdict(checks, len(outcome.errors)) if checks else ""
+    if words.startswith("FAIL"):
+        tell("warning", f"{words}: see the report")
+    elif outcome.results and page != STANDARD and is_terminal(sys.stdout):
+        lines = wrap(f"{words}. Open {page}" if words else f"Open {page}")
+        write_text_out((line + "\n" for line in lines), for_people=True)

@@ -10,6 +10,10 @@ from antq.core.units import require_positive
 DEFAULT_VSWR = 1.5
 
 
+def vswr_of_return_loss(decibels: float) -> float:
+    return 1 / math.tanh(max(decibels, 1e-12) * math.log(10) / 40)
+
+
 @dataclass(frozen=True)
 class Threshold:
     """A VSWR, and the other ways in which Yaghjian and Best (2005) write it."""
@@ -27,11 +31,16 @@ class Threshold:
             return cls(3 + math.sqrt(8))
         if return_loss is not None:
             decibels = require_positive(return_loss, "the return loss (10 for S11 = -10 dB)")
-            vswr = 1 / math.tanh(max(decibels, 1e-12) * math.log(10) / 40)
+            vswr = vswr_of_return_loss(decibels)
         vswr = DEFAULT_VSWR if vswr is None else require_positive(vswr, "the VSWR")
-        if not 1.000001 <= vswr <= 1e6:
+        if not cls.allows(vswr):
             raise AntqError(f"the VSWR must be above 1 (1.000001 to 1e6), not {vswr:g}")
         return cls(vswr)
+
+    @staticmethod
+    def allows(vswr: float) -> bool:
+        """Beyond these, a band's edge is lost in roundoff."""
+        return 1.000001 <= vswr <= 1e6
 
     @property
     def reflection(self) -> float:

@@ -104,7 +104,7 @@ class Output:
 
                 return junit_text(results, outcome.errors)
             case "html":
-                from antq.writers.formats.html import html_text
+                from antq.writers.report.document import html_text
 
                 with progress_bar("drawing") as update:
                     update(0, 1)

@@ -43,10 +43,16 @@ class _Bar:
         from rich import progress
         from rich.console import Console
 
+        class Count(progress.ProgressColumn):
+            """rich's own would show a single long step as "0/?"."""
+
+            def render(self, task: progress.Task) -> str:
+                return f"{task.completed:,.0f}/{task.total:,.0f}" if task.total else ""
+
         shown = progress.Progress(
             self._what,
             progress.BarColumn(),
-            progress.MofNCompleteColumn(),
+            Count(),
             progress.TimeElapsedColumn(),
             progress.TimeRemainingColumn(),
             console=Console(stderr=True),

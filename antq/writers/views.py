@@ -31,7 +31,7 @@ VIEWS = {
     "Bandwidth": View(
         "Resonances and bands",
         "pages.bands:bandwidth_page",
-        ("plots.bands:draw_vswr", "plots.bands:draw_smith"),
+        ("plots.bands:draw_s11", "plots.bands:draw_smith"),
     ),
     "Sweep": View("Q across the sweep", "pages.tuned:sweep_page", ("plots.sweeps:draw_sweep",)),
     "Circuit": View(

@@ -58,6 +58,7 @@ def test_each_option_of_a_command_is_a_keyword(command):
     params = group.get_command(click.Context(group), command).params
     options = {each.name for each in params if isinstance(each, click.Option)}
     of_the_shell = {"format", "output", "show_all", "debug", "jobs", "plot", "spice", "junit"}
+    of_the_shell.add("verbose")  # a result has every note
     assert options - keywords <= of_the_shell
 
 

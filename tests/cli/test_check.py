@@ -1,18 +1,14 @@
-import base64
 import os
-import re
 import signal
 import subprocess
 import sys
 import time
-from html.parser import HTMLParser
 from xml.etree import ElementTree
 
 import numpy as np
 import pytest
 
-import antq
-
+from html_pages import Page
 from oracles import SAMPLES, series, touchstone
 
 DIPOLE = SAMPLES / "dipole.s1p"
@@ -78,25 +74,12 @@ def test_ctrl_c_stops_at_once_and_leaves_no_file(tmp_path):
     assert [path.name for path in tmp_path.iterdir()] == ["a.s1p"]
 
 
-class Page(HTMLParser):
-    def __init__(self, text):
-        super().__init__()
-        self.tags, self.text = [], ""
-        self.feed(text)
-
-    def handle_starttag(self, tag, attributes):
-        self.tags.append((tag, dict(attributes)))
-
-    def handle_data(self, data):
-        self.text += data
-
-
 @posix_only
 def test_a_files_name_stays_text(cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / HOSTILE).write_bytes(DIPOLE.read_bytes())
     check = ["check", HOSTILE, "--resonance", "140:150MHz"]
-    assert cli(*check, "--junit", "j.xml").out.startswith(HOSTILE + "\n")
+    assert cli(*check, "--junit", "j.xml").out.splitlines().count(HOSTILE) == 1
     assert ElementTree.parse("j.xml").find("testsuite").get("name") == HOSTILE
     assert cli(*check, "--format", "csv").rows[0]["source"] == "'" + HOSTILE
     assert cli(*check, "--format", "json").json["rows"][0]["source"] == HOSTILE
@@ -117,37 +100,6 @@ def test_control_characters_and_dollars_in_a_name(cli, tmp_path):
     run = cli("sweep", path, DIPOLE, "--plot", tmp_path / "q.svg")
     assert (run.code, "\x1b" in run.out) == (0, False)
     ElementTree.parse(tmp_path / "q.svg")
-
-
-def test_the_report_is_whole_and_needs_no_network(cli, tmp_path):
-    files = [SAMPLES / "dipole-noisy.s1p", tmp_path / "missing.s1p"]
-    run = cli(
-        "report", *files, "--brief", "--spec", SAMPLES / "dipole.toml", "-o", tmp_path / "r.html"
-    )
-    page = Page((tmp_path / "r.html").read_text(encoding="utf-8"))
-    assert run.code == 2
-    for words in (
-        "1 input could not be checked (4 checks passed)",
-        "antiresonance",
-        "no such file",
-        "rational",
-        antq.__version__,
-    ):
-        assert words in page.text
-    links = [a[key] for _, a in page.tags for key in ("src", "href") if key in a]
-    assert all(link.startswith(("#", "data:")) for link in links)
-    pictures = [base64.b64decode(link.partition(",")[2]) for link in links if link[0] == "d"]
-    assert len(pictures) == 3
-    assert not any(re.search(rb'href="[^#]', picture) for picture in pictures)
-    assert not {"script", "link"} & dict(page.tags).keys()
-
-
-def test_a_report_from_python_on_magnitude_only():
-    f = np.linspace(90e6, 110e6, 41)
-    z = series(20)(f)
-    page = Page(antq.report(antq.Magnitude(f, abs((z - 50) / (z + 50))), vswr=2))
-    assert [tag for tag, _ in page.tags].count("img") == 1
-    assert "VSWR 2 " in page.text
 
 
 def test_a_repeated_limit_is_refused(cli):

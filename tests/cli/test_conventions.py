@@ -91,9 +91,9 @@ def test_a_long_table_shows_its_resonances_and_says_how_to_see_the_rest(cli):
 
 
 def test_the_two_kinds_of_bandwidth_have_their_own_headings(cli):
-    tuned, as_is = cli("bandwidth", DIPOLE).out.split("AS IS")
-    assert "TUNED AND MATCHED" in tuned
-    assert re.search(r"resonance +144.13 .* 4.946 +4.938", tuned)
+    as_is, tuned = cli("bandwidth", DIPOLE).out.split("AS IS")[1].split("TUNED AND MATCHED")
+    assert re.search(r"resonance +144.13 .* 4.946 ", tuned)
+    assert re.search(r"resonance +144.13 .* 4.938\n", tuned)
     assert "50 ohm" in as_is
     assert "1.909" in as_is
 

@@ -47,7 +47,8 @@ def test_a_ground_that_is_replaced_is_as_if_the_deck_had_it(ground, card):
 def test_each_source_is_a_trace(cli, tmp_path):
     rows = cli("simulate", "--format", "csv", stdin=PAIR).rows
     assert len({row["source"] for row in rows}) == 2
-    assert cli("simulate", "--plot", tmp_path / "a.png", stdin=PAIR).out.count("Solved by") == 2
+    out = cli("simulate", "--plot", tmp_path / "a.png", stdin=PAIR).out
+    assert (out.count("\nZ: "), out.count("Solved by")) == (2, 1)
     refused = cli("simulate", "--format", "touchstone", stdin=PAIR)
     assert (refused.code, "--trace" in refused.err) == (2, True)
     second = cli("simulate", "--trace", 2, "--format", "touchstone", stdin=PAIR).out

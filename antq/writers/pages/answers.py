@@ -140,8 +140,8 @@ def q_words(row: Mapping[str, Any]) -> str:
     if not needs_q_b(flags):
         return q_z_words(row)
     if math.isnan(q_b := row["q_b"][0]):
-        return f"{q_z_words(row)} by the slope of Z, which misleads here"
-    return f"{number(q_b, 2)} by the band; Q_Z is {q_z_words(row)}, but misleads here"
+        return f"{q_z_words(row)} by the slope of Z, a poor guide here"
+    return f"{number(q_b, 2)} by the band; Q_Z is {q_z_words(row)}, a poor guide here"
 
 
 def percent_like_q(share: Floats, row: Mapping[str, Any], q: Floats) -> str:

@@ -37,13 +37,11 @@ _SAME_PLACE = 0.1
 
 def bandwidth_page(result: Bandwidth, *, show_all: bool) -> Page:
     """The answer, and then the two kinds of bandwidth, each under its own heading."""
-    widths = result.bandwidth_hz[np.isfinite(result.bandwidth_hz)]
-    scale = FrequencyScale(result.frequency_hz, widths.min(initial=np.inf) / 50)
     page: Page = [Heading(str(result.source[0]) or "impedance"), Answer(_answer(result))]
     if "as-is" in result.kind:
-        page += _as_is_section(result, scale, show_all)
+        page += _as_is_section(result, show_all)
     if has_q(result):
-        page += tuned_section(result, scale, show_all)
+        page += tuned_section(result, show_all=show_all)
     return page
 
 
@@ -150,9 +148,10 @@ def tuned_words(result: Bandwidth, k: int) -> str:
     return f"{band_words(result.f_low_hz[k], result.f_high_hz[k], fbw)} if matched at {where}"
 
 
-def tuned_section(result: Bandwidth, scale: FrequencyScale, show_all: bool) -> Page:
+def tuned_section(result: Bandwidth, *, show_all: bool) -> Page:
     """The bands and Q_Z, then what lies behind them, then any limits."""
     every, kinds = _tuned_rows(result)
+    scale = _scale(result)
     rows = _first(every, result.leading, show_all)
     columns = {name: values[rows] for name, values in result.columns().items()}
     keys = [column_field("frequency_hz", columns["frequency_hz"], scale)]
@@ -227,11 +226,11 @@ def _first(rows: Ints, leading: int, show_all: bool) -> Ints:
     return rows[is_shown]
 
 
-def _as_is_section(result: Bandwidth, scale: FrequencyScale, show_all: bool) -> Page:
+def _as_is_section(result: Bandwidth, show_all: bool) -> Page:
     line = (result.chip or Feeder(result.line_ohm)).words
     if not has_q(result):
         line = "the line on which it was measured"
-    every = np.flatnonzero(result.kind == "as-is")
+    every, scale = np.flatnonzero(result.kind == "as-is"), _scale(result)
     nearest = np.abs(result.frequency_hz[every] - result.frequency_hz[result.leading]).argmin()
     rows = _first(every, int(every[nearest]), show_all)
     columns = {name: values[rows] for name, values in result.columns().items()}
@@ -253,6 +252,14 @@ def _as_is_section(result: Bandwidth, scale: FrequencyScale, show_all: bool) -> 
     if not has_q(result):
         page.append(Footer(f"A band ends at {threshold_words(result)}."))
     return page
+
+
+def _scale(result: Bandwidth) -> FrequencyScale:
+    """It resolves the narrowest band, and tells apart the frequencies that were asked for."""
+    steps = result.bandwidth_hz[np.isfinite(result.bandwidth_hz)] / 50
+    if "tuned" in result.kind:
+        steps = np.append(steps, np.diff(np.unique(result.frequency_hz)))
+    return FrequencyScale(result.frequency_hz, steps.min(initial=np.inf))
 
 
 def _edge_fields(columns: dict[str, Any], scale: FrequencyScale) -> list[Field]:

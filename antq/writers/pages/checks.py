@@ -88,12 +88,12 @@ def share_of_margin(result: Checks, k: int) -> float:
     return float(np.nan_to_num(result.margin[k] / result.limit[k], nan=-np.inf))
 
 
-def check_words(result: Checks, k: int) -> str:
+def check_words(result: Checks, k: int, *, with_reason: bool = True) -> str:
     """One check as a sentence."""
-    name, reason = result.check[k], result.reasons[k]
+    name, reason = result.check[k], result.reasons[k] if with_reason else ""
     if np.isnan(result.value[k]):
-        return f"{name} is not known: {reason}"
-    words = f"{name} is {value_words(result, k)}, and the limit is {_limit_words(result, k)}"
+        return f"{name} is not known" + (f": {reason}" if reason else "")
+    words = f"{name} is {value_words(result, k)}, and the limit is {limit_words(result, k)}"
     if reason and result.margin[k] >= 0:
         return f"{words}; but {reason}"
     return f"{words}: within its interval" if result.in_doubt and result.in_doubt[k] else words
@@ -111,7 +111,7 @@ def value_words(result: Checks, k: int) -> str:
     return f"{value} ({span})"
 
 
-def _limit_words(result: Checks, k: int) -> str:
+def limit_words(result: Checks, k: int) -> str:
     """As the user gave it, with no zeros added."""
     limit, unit = result.limit[k], result.units[k]
     if unit == "Hz":

@@ -78,7 +78,7 @@ def interval_words(result: Fitted) -> Page:
     return [Footer(" ".join([calibration_words(result), *advice]), is_shared=False)]
 
 
-def calibration_words(result: Fitted) -> str:
+def calibration_words(result: Fitted, *, in_a_report: bool = False) -> str:
     """What a 95% interval covers."""
     calibration = result.calibration
     assert calibration is not None
@@ -90,15 +90,16 @@ def calibration_words(result: Fitted) -> str:
             f"Calibration is taken as perfect, since {why}. If it is a measurement, "
             "give --calibration."
         )
-    elif why:
-        words = (
-            "The 95% interval is for noise and a typical calibration (assumed: see --calibration)."
-        )
     else:
         kind = "the given" if calibration.name == "given" else f"a {calibration.name}"
-        words = f"The 95% interval is for noise and {kind} calibration ({calibration.terms})."
+        words = f"The 95% interval is for noise and {kind} calibration"
+        if in_a_report or not why:
+            words += f" ({calibration.terms})"
+        words += f", assumed since {why}: see --calibration." if why else "."
     if result.signs_of_a_cable:
-        words += " A cable is NOT covered, and the data shows signs of one."
+        # A table that is saved has lost its warnings. A report has them beside these words.
+        sign = "" if in_a_report else f", and {result.signs_of_a_cable[-1]}"
+        words += f" A cable is NOT covered{sign}."
     elif not calibration.is_perfect:
         words += " It leaves out any cable that was not removed."
     return words

@@ -78,7 +78,7 @@ def definitions(result: Sweep | Bandwidth) -> str:
     return (
         f"Tuned: a {result.tuning} L or C cancels X, and the line is matched to R. A band ends at "
         f"{threshold_words(result)}, and FBW is its width over f. Q_B is from that band, Q_Z from "
-        "the slope of Z, and Q_cv from that of X alone."
+        "the slope of Z, and Q_cv from that of X alone (Yaghjian and Best, 2005)."
     )
 
 

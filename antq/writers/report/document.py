@@ -1,0 +1,201 @@
+"""The whole page. It needs no network and runs no script."""
+
+import base64
+from collections.abc import Iterable, Iterator, Sequence
+from importlib import resources
+
+from antq import __version__
+from antq.core.errors import Remark, warnings_in
+from antq.core.results import Result
+from antq.summary.outlooks import Summary
+from antq.tuning.frequencies import Place
+from antq.writers.formats.data import notes_of
+from antq.writers.formats.html import escaped, items_html, list_html
+from antq.writers.pages import bands
+from antq.writers.pages.answers import span_words
+from antq.writers.pages.layout import Answer, Field, Grid, Heading, Page
+from antq.writers.plots import figures
+from antq.writers.report import lot, summary
+from antq.writers.views import VIEWS, View, page_of, view_of
+
+_POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+# The sections in their order, by the class of their result, and what each is for.
+_SECTIONS = {
+    "Network": "The parts, and what they do to the match.",
+    "Checks": "Every limit, its value and its margin.",
+    "Bandwidth": "The whole sweep as it is, and the band that tuning would give at each resonance.",
+    "Sweep": "The lower the Q, the wider the band that the antenna can have there.",
+    "Potential": "The band with one part, with two, and with the best network that could exist.",
+    "Circuit": "A circuit with the same impedance, and the Q of the energy stored in it.",
+}
+# With more traces than this, each one's summary is folded away, and its tables are not printed.
+_MOST_OPEN = 3
+
+
+def html_text(
+    results: Sequence[Result], errors: Sequence[str], notes: Sequence[str] = ()
+) -> Iterator[str]:
+    """The summary, a section for each kind of result, and then the notes and the settings."""
+    units = [each for each in results if isinstance(each, Summary)]
+    subject = lot.short_name(units[0]) if len(units) == 1 else f"{len(units):,} traces"
+    places = summary.places_of(units)
+    sections: dict[str, Iterable[str]] = {}
+    if len(units) > 1:
+        sections["Each unit"] = _each_unit(units)
+    for name, purpose in _SECTIONS.items():
+        view = VIEWS[name]
+        if own := [result for result in results if view_of(result) is view]:
+            sections[view.title] = _section(view, purpose, own, units, places, len(errors))
+        if name == "Checks" and (across := list(_across(units))):
+            sections["Across the band"] = across
+    sections["Notes and settings"] = _record(results, [*notes, *notes_of(results)])
+    style = resources.files(__package__).joinpath("page.css").read_text(encoding="utf-8")
+    yield (
+        '<!doctype html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
+        f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">\n'
+        f"<title>Antenna report: {escaped(subject)}</title>\n<style>\n{style}</style>\n</head>\n"
+        f'<body class="{"many" if len(units) > _MOST_OPEN else "few"}">\n'
+        f"<h1>Antenna report <span>{escaped(subject)}</span></h1>\n"
+    )
+    yield from _first_screen(units, places, errors, warnings_in(notes))
+    yield "<nav>"
+    yield from (f'<a href="#s{k}">{title}</a>\n' for k, title in enumerate(sections))
+    yield "</nav>\n"
+    for k, (title, body) in enumerate(sections.items()):
+        yield f'<section id="s{k}">\n<h2>{title}</h2>\n'
+        yield from body
+        yield "</section>\n"
+    yield (
+        f"<footer>Written by antq {__version__}. A range in brackets is a 95% interval. VSWR is 1 "
+        "for a perfect match; at 2, 89% of the power enters the antenna.</footer>\n"
+        "</body>\n</html>\n"
+    )
+
+
+def verdict_of(units: Sequence[Summary], unread: int) -> tuple[str, str]:
+    """PASS or FAIL, and why; nothing if no limit was given and every file was read."""
+    judged = [each.checks for each in units if each.checks]
+    if not judged:
+        return ("FAIL", "Not every file could be analysed.") if unread else ("", "")
+    word = "PASS" if not unread and all(each.passed.all() for each in judged) else "FAIL"
+    if len(units) == 1 and not unread:
+        return word, summary.headline(units[0])
+    return word, lot.headline(units, unread)
+
+
+def _first_screen(
+    units: Sequence[Summary], places: Sequence[Place], errors: Sequence[str], doubts: Sequence[str]
+) -> Iterator[str]:
+    word, why = verdict_of(units, len(errors))
+    yield '<section id="summary">\n'
+    if word:
+        yield f'<p class="verdict {word.lower()}"><b>{word}</b> {escaped(why)}</p>\n'
+    yield from list_html(errors, "errors")
+    yield from list_html(doubts, "warnings")
+    if units:
+        yield from _summary(units, places)
+    yield "</section>\n"
+
+
+def _summary(units: Sequence[Summary], places: Sequence[Place]) -> Iterator[str]:
+    networks = [each.network for each in units if each.network]
+    failing = {u.source[0] for u in units if u.checks and not u.checks.passed.all()}
+    plot = figures.summary_svg([each.bands for each in units], networks, places, failing)
+    pictures = [_image(plot, "S11 against frequency, with the bands and their limits")]
+    if len(units) == 1:
+        page = summary.summary_page(units[0])
+    else:
+        spread = lot.spread_of(units)
+        page = [*lot.lot_page(units, spread), *lot.failures_page(units)]
+        plot = figures.spread_svg(spread.frequency_hz, spread.q, spread.failed)
+        pictures.append(_image(plot, "Each unit's resonance and Q"))
+    yield '<div class="beside">\n<div>\n'
+    yield from items_html(page, level=0)
+    yield f'</div>\n<div class="pictures">\n{"".join(pictures)}</div>\n</div>\n'
+
+
+def _each_unit(units: Sequence[Summary]) -> Iterator[str]:
+    names = lot.short_names(units)
+    for unit in units:
+        word = verdict_of([unit], 0)[0]
+        title = f"{word}: {names[id(unit)]}" if word else names[id(unit)]
+        if unit.warnings:
+            title += ", with a warning"
+        yield from _folded(title, summary.summary_page(unit), is_open=len(units) <= _MOST_OPEN)
+
+
+def _across(units: Sequence[Summary]) -> Iterator[str]:
+    """The tables behind the summary: the antenna at round frequencies in each place."""
+    names = lot.short_names(units)
+    for unit in units:
+        for outlook in unit.outlooks:
+            if outlook.bands and bands.has_q(outlook.bands):
+                title = span_words(outlook.place.low_hz, outlook.place.high_hz)
+                _, *page = bands.tuned_section(outlook.bands, show_all=True)
+                title = title if len(units) == 1 else f"{names[id(unit)]}: {title}"
+                yield from _folded(title, page, is_open=False)
+
+
+def _section(
+    view: View,
+    purpose: str,
+    results: Sequence[Result],
+    units: Sequence[Summary],
+    places: Sequence[Place],
+    errors: int,
+) -> Iterator[str]:
+    yield f'<p class="purpose">{purpose}</p>\n'
+    if view.panels:
+        images = (_image(each, view.title) for each in figures.svg_panels(results, places))
+        yield f'<div class="plots">\n{"".join(images)}</div>\n'
+    if view.together:
+        page = [each for each in page_of(results, show_all=True, errors=errors) if _is_detail(each)]
+        yield from _folded("Every check", page, is_open=False)
+        return
+    names, of_source = lot.short_names(units), {each.source[0]: each for each in units}
+    for result in results:
+        unit = of_source[result.columns()["source"][0]]
+        _, *page = page_of([result], show_all=False)
+        warnings = summary.warning_lines(result, unit)
+        if len(units) == 1:
+            yield from items_html([Answer(warnings)] if warnings else [])
+            yield from _folded("The figures", page, is_open=False)
+        else:
+            title = names[id(unit)] + (", with a warning" if warnings else "")
+            yield from _folded(title, [Answer(warnings), *page], is_open=False)
+
+
+def _is_detail(item: object) -> bool:
+    """The summary has given the verdict."""
+    return not isinstance(item, Answer) and not (isinstance(item, Heading) and item.level > 1)
+
+
+def _folded(title: str, page: Page, *, is_open: bool) -> Iterator[str]:
+    yield f"<details{' open' if is_open else ''}><summary>{escaped(title)}</summary>\n"
+    yield from items_html(page)
+    yield "</details>\n"
+
+
+def _image(svg: bytes, words: str) -> str:
+    data = base64.b64encode(svg).decode()
+    return f'<img alt="Plot: {words}" src="data:image/svg+xml;base64,{data}">\n'
+
+
+def _record(results: Sequence[Result], notes: Sequence[str]) -> Iterator[str]:
+    """All that is needed to make the page again."""
+    settings = {name: value for result in results for name, value in result.settings.items()}
+    shown = {
+        name: f"{value:.6g}" if isinstance(value, float) else str(value)
+        for name, value in settings.items()
+        if name != "models" and value is not None
+    }
+    shown["antq"] = __version__
+    fields = [
+        Field("setting", list(shown), is_text=True),
+        Field("value", list(shown.values()), is_text=True, wraps=True),
+    ]
+    yield "<details><summary>What was done to the data, and with which settings</summary>\n"
+    yield from list_html([each for each in notes if isinstance(each, Remark)], "notes")
+    yield from items_html([Grid(fields)])
+    yield "</details>\n"

@@ -1,0 +1,157 @@
+"""The summary of a lot: its yield, its spread, and the units that fail."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import PurePath
+
+import numpy as np
+
+from antq.checks.verdicts import Checks
+from antq.core.arrays import Bools, Floats
+from antq.core.units import format_count
+from antq.summary.outlooks import Summary
+from antq.tuning.bandwidth import Bandwidth
+from antq.writers.pages import answers, checks
+from antq.writers.pages.answers import hertz
+from antq.writers.pages.layout import Answer, Field, Grid, Heading, Line, Page, Paragraph
+from antq.writers.text import MISSING, number, printable
+
+# Beyond this many rows, the list of failures goes on in the section of checks.
+_MOST_FAILURES = 20
+_NAMES = {"resonance": "Resonance", "antiresonance": "Antiresonance", "best-match": "Best match"}
+# With these flags a Q is only less certain. With any other doubt it may be wrong.
+_STILL_A_Q = {"noisy", "uncertain", *answers.USE_Q_B}
+
+
+@dataclass(frozen=True, eq=False)
+class Spread:
+    """The same resonance of every unit. NaN where a unit does not show it."""
+
+    kind: str
+    frequency_hz: Floats
+    q: Floats
+    q_name: str
+    failed: Bools
+
+
+def spread_of(units: Sequence[Summary]) -> Spread:
+    """At the kind of row that most units have nearest to where they must work."""
+    if outlooks := units[0].outlooks:
+        target = outlooks[0].place.centre_hz
+    else:
+        target = float(np.median([each.bands.frequency_hz[each.bands.leading] for each in units]))
+    nearest = [(each.bands, _nearest(each.bands, target, tuple(_NAMES))) for each in units]
+    kind = Counter(result.kind[k] for result, k in nearest if k is not None).most_common(1)[0][0]
+    rows = [(each.bands, _nearest(each.bands, target, (kind,))) for each in units]
+    by_band = sum(answers.needs_q_b(result.flags[k]) for result, k in rows if k is not None)
+    name = "q_b" if 2 * by_band > len(units) else "q_z"
+    frequency, q = np.full((2, len(units)), np.nan)
+    for unit, (result, k) in enumerate(rows):
+        if k is not None:
+            frequency[unit] = result.frequency_hz[k]
+            if _STILL_A_Q.issuperset(answers.doubts_in(result.flags[k])):
+                q[unit] = result.columns()[name][k]
+    failed = np.array([_fails(each) for each in units])
+    return Spread(kind, frequency, q, name.upper(), failed)
+
+
+def _nearest(result: Bandwidth, target: float, kinds: tuple[str, ...]) -> int | None:
+    rows = [k for k, kind in enumerate(result.kind) if kind in kinds]
+    return min(rows, key=lambda k: abs(result.frequency_hz[k] - target), default=None)
+
+
+def _fails(unit: Summary) -> bool:
+    return unit.checks is not None and not unit.checks.passed.all()
+
+
+def headline(units: Sequence[Summary], unread: int) -> str:
+    """The yield. A file that could not be read has not passed."""
+    passed, count = sum(not _fails(each) for each in units), len(units) + unread
+    # Rounded down, so that 100% means every unit.
+    words = f"{passed:,} of {count:,} units pass: a yield of {math.floor(100 * passed / count)}%."
+    return f"{words} {format_count(unread, 'file')} could not be analysed." if unread else words
+
+
+def lot_page(units: Sequence[Summary], spread: Spread) -> Page:
+    """The spread, and how far to trust it."""
+    lines = [Line(_NAMES[spread.kind], _frequency_words(spread.frequency_hz))]
+    if np.isfinite(spread.q).any():
+        lines.append(Line(f"{spread.q_name} there", _q_words(spread.q)))
+    judged = [each.checks for each in units if each.checks]
+    failures = Counter(name for each in judged for name in set(each.check[~each.passed]))
+    for name, count in failures.most_common(3):
+        lines.append(Line("Fails", f"{name}, on {format_count(count, 'unit')}."))
+    if doubtful := sum(each.passed.all() and any(each.in_doubt) for each in judged):
+        words = f"{format_count(doubtful, 'passing unit')}: the limit is within the 95% interval."
+        lines.append(Line("In doubt", words, is_doubt=True))
+    if warned := [each for each in units if each.warnings]:
+        first = f"{short_name(warned[0])}: {warned[0].warnings[0]}."
+        words = f'On {format_count(len(warned), "unit")}; see "Each unit". For {first}'
+        lines.append(Line("Warnings", words, is_doubt=True))
+    return [Heading(f"The spread of {len(units):,} units", 2), Answer(lines)]
+
+
+def failures_page(units: Sequence[Summary]) -> Page:
+    """A row for each check that a unit fails, the worst first."""
+    rows = [
+        (unit, unit.checks, k)
+        for unit in units
+        if unit.checks
+        for k in np.flatnonzero(~unit.checks.passed).tolist()
+    ]
+    if not rows:
+        return []
+    rows.sort(key=lambda row: checks.share_of_margin(row[1], row[2]))
+    shown = rows[:_MOST_FAILURES]
+    names = short_names(units)
+    fields = [
+        Field("unit", [names[id(unit)] for unit, _, _ in shown], is_text=True, wraps=True),
+        Field("check", [printable(r.check[k]) for _, r, k in shown], is_text=True, wraps=True),
+        Field("value", [_value(r, k) for _, r, k in shown], is_text=True, wraps=True),
+        Field("limit", [checks.limit_words(r, k) for _, r, k in shown]),
+    ]
+    page: Page = [Heading("The units that fail", 2), Grid(fields)]
+    if len(rows) > len(shown):
+        page.append(Paragraph(f'The worst {len(shown)} of {len(rows):,}; "Checks" has them all.'))
+    return page
+
+
+def short_name(unit: Summary) -> str:
+    return PurePath(unit.source[0]).name or "impedance"
+
+
+def short_names(units: Sequence[Summary]) -> dict[int, str]:
+    """By each unit's ``id``: without its folder, unless that is what tells units apart."""
+    is_enough = len({short_name(each) for each in units}) == len({u.source[0] for u in units})
+    return {id(u): printable(short_name(u) if is_enough else u.source[0]) for u in units}
+
+
+def _value(result: Checks, k: int) -> str:
+    if math.isnan(result.value[k]):
+        return result.reasons[k] or MISSING
+    value = checks.value_words(result, k)
+    return f"{value}, but {result.reasons[k]}" if result.margin[k] >= 0 else value
+
+
+def _frequency_words(frequency: Floats) -> str:
+    known = frequency[np.isfinite(frequency)]
+    low, middle, high = np.percentile(known, [0, 50, 100])
+    words = f"Median {hertz(middle)}, from {hertz(low)} to {hertz(high)}"
+    return words + _deviation(known, frequency.size)
+
+
+def _q_words(q: Floats) -> str:
+    known = q[np.isfinite(q)]
+    low, middle, high = (number(each, 3) for each in np.percentile(known, [0, 50, 100]))
+    return f"Median {middle}, from {low} to {high}{_deviation(known, q.size)}"
+
+
+def _deviation(known: Floats, count: int) -> str:
+    words = "."
+    if known.size > 2:
+        words = f"; standard deviation {number(100 * known.std(ddof=1) / known.mean(), 2)}%."
+    if missing := count - known.size:
+        words += f" It is not known for {format_count(missing, 'unit')}."
+    return words

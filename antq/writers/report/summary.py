@@ -1,0 +1,270 @@
+"""The summary of one antenna, in sentences for a reader who has never seen antq."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+
+from antq.checks.verdicts import Checks
+from antq.core.flags import FLAGS
+from antq.core.results import Result
+from antq.core.threshold import Threshold
+from antq.core.units import format_count
+from antq.matching.network import Band, Network
+from antq.summary.outlooks import Outlook, Summary
+from antq.tuning.bandwidth import Bandwidth
+from antq.tuning.frequencies import Place
+from antq.writers.pages import answers, bands, checks, networks
+from antq.writers.pages.answers import hertz, row_of, span_words, vswr_words
+from antq.writers.pages.intervals import calibration_words
+from antq.writers.pages.layout import Answer, Heading, Line, Page
+from antq.writers.pages.verdicts import limit_lines
+from antq.writers.text import number, with_prefix
+
+# What a check of a place measures, by its option.
+_MEASURES = {
+    "max-vswr": "VSWR up to",
+    "min-return-loss": "Return loss down to",
+    "max-q": "Q_Z",
+    "min-fbw": "Tuned band",
+    "max-q-over-chu": "Q_Z over Chu's limit",
+}
+_BY_LITTLE = "by less than the measurement can be sure of"
+_BELOW = (
+    "a Q below the limit comes from loss, a dielectric, a double resonance, or a cable or ground "
+    "that radiates too. Measure the efficiency before you count on this band"
+)
+
+
+def summary_page(summary: Summary) -> Page:
+    """For each place what it has, what it could have and its limit; then how far to trust that."""
+    page: Page = []
+    for outlook in summary.outlooks:
+        page += _outlook_page(summary, outlook)
+    if summary.checks and (rows := _rows_at(summary.checks, None)):
+        page += [_heading("other checks", summary.checks, rows), Answer(_others(summary, rows))]
+    if not summary.outlooks:
+        page += [Heading("Where it matches best", 2), Answer(_best_match(summary))]
+    if (network := summary.network) and len(summary.outlooks) > 1:
+        page += [Heading("One network for all bands", 2), Answer(_parts(summary, network))]
+    return [*page, Heading("How far to trust it", 2), Answer(_trust(summary))]
+
+
+def headline(summary: Summary) -> str:
+    """The sentence beside the verdict."""
+    result = summary.checks
+    assert result is not None
+    if result.passed.all():
+        meets = f"It meets {'its limit' if len(result) == 1 else f'all {len(result)} limits'}"
+        if any(result.in_doubt):
+            return f"{meets}, but {_BY_LITTLE}."
+        return f"{meets} as it is."
+    failing = np.flatnonzero(~result.passed).tolist()
+    missed = [k for k in failing if result.margin[k] < 0]
+    of_all = "its limit" if len(result) == 1 else f"{{}} of {len(result)} limits"
+    is_close = all(result.low[k] < result.limit[k] < result.high[k] for k in missed)
+    end = f", but {_BY_LITTLE}." if is_close else "."
+    words = [f"As it is, it misses {of_all.format(len(missed))}{end}"] if missed else []
+    if unknown := len(failing) - len(missed):
+        words.append(f"The data cannot show that it meets {of_all.format(unknown)}.")
+    elif summary.network and all(_is_mended(summary, result.places[k]) for k in missed):
+        parts = format_count(sum(map(bool, summary.network.element)), "part")
+        if all(_is_mended(summary, each.place) for each in summary.outlooks if each.place.is_band):
+            words.append(f"With a network of {parts}, it would meet every limit on its match.")
+    return " ".join(words)
+
+
+def places_of(summaries: Iterable[Summary]) -> list[Place]:
+    """For the plots. A limit on another line than the plotted one is not drawn."""
+    places = (
+        each.place if _is_on_its_line(summary, each) else replace(each.place, max_vswr=None)
+        for summary in summaries
+        for each in summary.outlooks
+    )
+    return list(dict.fromkeys(places))
+
+
+def warning_lines(result: Result, summary: Summary) -> list[Line]:
+    """Those of this result alone. The file's own stand under "How far to trust it"."""
+    return [_warning(each) for each in result.warnings if each not in summary.notes]
+
+
+def _warning(text: str) -> Line:
+    return Line("Warning", _sentence(text), is_doubt=True)
+
+
+def _sentence(text: str) -> str:
+    """A name that starts it, such as a check's or a file's, keeps its case."""
+    if text.partition(" ")[0].isalpha():
+        text = text[0].upper() + text[1:]
+    return text if text.endswith(".") else f"{text}."
+
+
+def _is_on_its_line(summary: Summary, outlook: Outlook) -> bool:
+    own, usual = outlook.bands or summary.bands, summary.bands
+    return (own.line_ohm, own.chip) == (usual.line_ohm, usual.chip)
+
+
+def _network_in(summary: Summary, place: Place | None) -> Band | None:
+    """What the network does in this band, if it was designed for the line of its check."""
+    if summary.network is None or place is None:
+        return None
+    ends = place.low_hz, place.high_hz
+    if not all(_is_on_its_line(summary, each) for each in summary.outlooks if _ends(each) == ends):
+        return None
+    return next((b for b in summary.network.bands if (b.low_hz, b.high_hz) == ends), None)
+
+
+def _ends(outlook: Outlook) -> tuple[float, float]:
+    return outlook.place.low_hz, outlook.place.high_hz
+
+
+def _is_mended(summary: Summary, place: Place | None) -> bool:
+    """Whether 95% of boards would be within the limit."""
+    band = _network_in(summary, place)
+    if band is None or place is None or place.max_vswr is None:
+        return False
+    return band.vswr_after <= place.max_vswr and band.vswr_tolerance <= place.max_vswr
+
+
+def _rows_at(result: Checks, place: Place | None) -> list[int]:
+    """The checks of this band and of the frequencies in it, or those that have no place."""
+
+    def belongs(own: Place | None) -> bool:
+        if own is None or place is None:
+            return own is place
+        if own.is_band:
+            return (own.low_hz, own.high_hz) == (place.low_hz, place.high_hz)
+        return place.low_hz <= own.low_hz <= place.high_hz
+
+    return [k for k, own in enumerate(result.places) if belongs(own)]
+
+
+def _heading(name: str, result: Checks, rows: list[int]) -> Heading:
+    return Heading(f"{'PASS' if result.passed[rows].all() else 'FAIL'}: {name}", 2)
+
+
+def _outlook_page(summary: Summary, outlook: Outlook) -> Page:
+    result, place, tuned = summary.checks, outlook.place, outlook.bands
+    assert result is not None
+    rows = _rows_at(result, place)
+    lines = [line for k in rows for line in _check_lines(result, k)]
+    if tuned:
+        lines.append(Line("Its band now", _band_now(tuned, place)))
+    lines += _with_network(summary, place)
+    if tuned and bands.has_q(tuned):
+        lines += _could_have(summary, tuned, outlook.row, place)
+    return [_heading(span_words(place.low_hz, place.high_hz), result, rows), Answer(lines)]
+
+
+def _check_lines(result: Checks, k: int) -> list[Line]:
+    """The value beside its limit, and then any warning that names this check."""
+    name, place = result.check[k], result.places[k]
+    assert place is not None
+    group, _, own = name.rpartition(": ")
+    measure = _MEASURES[own.partition(" ")[0]]
+    where = "" if place.is_band else f" at {hertz(place.low_hz, 9)}"
+    if math.isnan(result.value[k]):
+        words = f"{measure.removesuffix(' up to').removesuffix(' down to')}{where} is not known"
+    else:
+        words = f"{measure} {checks.value_words(result, k)}{where}"
+    words += f"; the limit is {checks.limit_words(result, k)}" + (f" ({group})." if group else ".")
+    label = "Passes now" if result.passed[k] else "Fails now"
+    return [Line(label, words), *_warnings_of_check(result, k)]
+
+
+def _warnings_of_check(result: Checks, k: int) -> list[Line]:
+    start = f"{result.check[k]} "
+    own = [each.removeprefix(start) for each in result.warnings if each.startswith(start)]
+    return [_warning(f"it {each}") for each in own]
+
+
+def _others(summary: Summary, rows: list[int]) -> list[Line]:
+    result, lines = summary.checks, []
+    assert result is not None
+    for k in rows:
+        words = checks.check_words(result, k, with_reason=False)
+        lines.append(Line("Passes" if result.passed[k] else "Fails", _sentence(words)))
+        lines += _warnings_of_check(result, k)
+    return lines
+
+
+def _band_now(result: Bandwidth, place: Place) -> str:
+    on = f" on {answers.feeder_words(result.chip, result.line_ohm)}" if bands.has_q(result) else ""
+    if band := bands.nearest_band(result, place.centre_hz):
+        return _sentence(f"{bands.untuned_words(band)} within {vswr_words(result)}{on}")
+    return f"None: it is nowhere within {vswr_words(result)}{on}."
+
+
+def _with_network(summary: Summary, place: Place) -> list[Line]:
+    if not (band := _network_in(summary, place)) or not summary.network:
+        return []
+    if _is_mended(summary, place):
+        verdict = "within the limit"
+    elif band.vswr_after <= (place.max_vswr or math.inf):
+        verdict = "too near the limit for the parts' tolerance"
+    else:
+        verdict = "still past the limit"
+    lines = [Line("With a network", f"{networks.after_words([band])}: {verdict}.")]
+    return lines + _parts(summary, summary.network) if len(summary.outlooks) == 1 else lines
+
+
+def _parts(summary: Summary, network: Network) -> list[Line]:
+    words = networks.parts_words(network)
+    if network.parts or network.series:
+        words += f"; {network.stock}"
+    return [Line("Its parts", _sentence(words)), *warning_lines(network, summary)]
+
+
+def _best_match(summary: Summary) -> list[Line]:
+    result = summary.bands
+    lines = [Line("Its band now", _sentence(bands.now_words(result)))]
+    if not bands.has_q(result):
+        return lines
+    return lines + _could_have(summary, result, result.leading, None)
+
+
+def _could_have(summary: Summary, result: Bandwidth, k: int, place: Place | None) -> list[Line]:
+    """Its Q, the band that this gives when tuned, and the limit for its space."""
+    row, flags = row_of(result.columns(), k), result.flags[k]
+    tuned = f"{bands.tuned_words(result, k)}, within {vswr_words(result)}"
+    if place and place.is_band:
+        tuned += f". It needs {with_prefix(place.high_hz - place.low_hz, 'Hz', 3)}"
+    lines = [Line("Tuned", _sentence(tuned)), Line("Its Q", _sentence(answers.q_words(row)))]
+    said = answers.said_with_q(row)
+    for name in answers.doubts_in(flags):
+        if name not in said:
+            lines.append(_warning(FLAGS[name][1]))
+    for line in limit_lines(result, k):
+        lines.append(Line("Limit for its space", _sentence(line.text) + _allows(result, k)))
+        if line.is_doubt:
+            lines.append(_warning(_BELOW))
+    return lines
+
+
+def _allows(result: Bandwidth, k: int) -> str:
+    """The tuned band of the best antenna in that space, while the narrow-band formula holds."""
+    limits = result.q_chu if result.q_shape is None else result.q_shape
+    assert limits is not None
+    share = Threshold(result.vswr).fbw_times_q / limits[k]
+    if not 0 < share < 1 or "negative-energy" in result.flags[k]:
+        return ""
+    width = with_prefix(share * result.frequency_hz[k], "Hz", 2)
+    return f" That limit allows about {width} ({number(100 * share, 2)}%) when tuned."
+
+
+def _trust(summary: Summary) -> list[Line]:
+    result = summary.checks or summary.bands
+    lines = []
+    if not bands.has_q(summary.bands):
+        lines.append(Line("The file", "It holds magnitude only, so there is no Q and no network."))
+    if result.calibration:
+        words = calibration_words(result, in_a_report=True)
+        lines.append(Line("Intervals", words))
+    lines += map(_warning, summary.warnings)
+    if summary.checks:
+        named = tuple(f"{name} " for name in summary.checks.check)
+        own = (each for each in summary.checks.warnings if each not in summary.notes)
+        lines += [_warning(each) for each in own if not each.startswith(named)]
+    return lines

@@ -1,0 +1,151 @@
+import re
+
+import click
+import numpy as np
+import pytest
+
+from antq.cli.main import COMMANDS
+from antq.cli.main import antq as group
+
+from oracles import SAMPLES, double, series, touchstone
+
+BENCH = SAMPLES / "bench"
+F = np.linspace(80e6, 120e6, 161)
+RUNS = [
+    "bandwidth bench/board.s1p",
+    "bandwidth bench/board.s1p --at 868MHz --radius 56mm",
+    "bandwidth bench/board.s1p --at 868MHz --at 915MHz",
+    "bandwidth bench/loop.s1p --cable auto",
+    "sweep bench/board.s1p --radius 56mm",
+    "convert bench/tag.s1p",
+    "check bench/board.s1p --band 880:890MHz --max-vswr 2 --at 885MHz --max-q 20",
+    "match bench/board.s1p --at 868MHz",
+    "match bench/board.s1p --band 863:870MHz --series E24",
+    "circuit dipole.s1p --range 100:200MHz",
+    "simulate dipole.nec --frequencies 140:150MHz:3",
+    "efficiency loop-lossy.s1p --lossless loop.s1p --at 30MHz",
+    "limits --ka 0.5",
+    "limits --ka 0.1:1:3",
+    "limits --fbw 3% --frequency 868MHz",
+    "directivity --ka 5 --q 20",
+    "shape plate:2x1m --ka 0.3",
+]
+
+
+def answer(run):
+    """The lines between the heading and the first empty line, by their labels."""
+    top = run.out.partition("\n\n")[0]
+    return dict(re.findall(r"^(\S[^:\n]{0,20}): +(.*(?:\n +.*)*)", top, re.MULTILINE))
+
+
+def of(cli, z, *arguments):
+    return cli(*arguments, stdin=touchstone(F, z(F) if callable(z) else z))
+
+
+@pytest.mark.parametrize("line", RUNS)
+def test_each_command_opens_with_its_answer(cli, line, monkeypatch):
+    monkeypatch.chdir(SAMPLES)
+    run = cli(*line.split())
+    assert run.code == 0
+    assert 2 <= len(run.out.partition("\n\n")[0].splitlines()) <= 5  # with its heading
+    assert re.search(r"\d", "".join(answer(run).values()))
+    assert not re.search(r"\((\d{2,3}|IV-E)\)", run.out), "an equation's number"
+    assert max(map(len, run.out.splitlines())) <= 80
+
+
+def test_the_band_now_the_band_tuned_and_q(cli):
+    # On 50 ohm, a series RLC of 40 ohm is within VSWR 2 while X² <= (2R - 50)(100 - R)/2.
+    width = np.sqrt(30 * 60 / 2) / (40 * 10) * 100
+    lines = answer(of(cli, series(10, 40), "bandwidth", "--vswr", 2))
+    assert list(lines) == ["Now", "Tuned", "Q"]
+    assert f"({width:.2f} MHz) within VSWR 2 on 50 ohm" in lines["Now"]
+    assert f"({100 / np.sqrt(2) / 10:.2f} MHz, 7.071%) if matched at 100 MHz" in lines["Tuned"]
+    assert lines["Q"] == "10.00"
+
+
+def test_at_a_frequency_it_still_says_what_it_has_now(cli):
+    lines = answer(of(cli, series(10, 20), "bandwidth", "--at", "100MHz"))
+    assert lines["Now"] == "VSWR 2.50 at 100 MHz on 50 ohm; nowhere within 1.5"
+
+
+def test_the_answer_is_for_the_lowest_band_and_not_a_harmonic(cli):
+    def two(f):
+        return 1 / (1 / series(60, 42, 88e6)(f) + 1 / series(60, 50, 112e6)(f))
+
+    run = of(cli, two, "bandwidth")
+    assert re.search(r"matched at 8[78]", answer(run)["Tuned"])
+    assert answer(run)["Now"].endswith("and 1 more band")
+    rows = of(cli, two, "bandwidth", "--format", "csv").rows
+    assert float(next(r for r in rows if r["kind"] == "best-match")["frequency_hz"]) > 110e6
+
+
+def test_a_double_resonance_is_answered_by_its_band(cli):
+    q = answer(of(cli, double(20, 20), "bandwidth", "--at", "100MHz"))["Q"]
+    assert re.match(r"[\d.]+ by the band; Q_Z is 0.0+, a poor guide", q)
+
+
+def test_a_bad_calibration_elsewhere_is_a_doubt(cli):
+    z = series(10)(F)
+    z[:10] -= 60
+    assert "see the warning" in " ".join(answer(of(cli, z, "bandwidth"))["Doubt"].split())
+
+
+def test_a_cable_is_a_doubt_until_it_is_removed(cli):
+    assert "cable" in answer(cli("bandwidth", BENCH / "loop.s1p"))["Doubt"]
+    assert "Doubt" not in answer(cli("bandwidth", BENCH / "loop.s1p", "--cable", "auto"))
+
+
+@pytest.mark.parametrize("r", [45, 50, 70])
+def test_a_best_match_that_is_the_resonance_is_one_row_with_no_part(cli, r):
+    run = of(cli, series(10, r), "bandwidth")
+    tuned = run.out.partition("TUNED")[2]
+    assert ("best-match" in tuned, tuned.count("resonance*")) == (False, 2)
+    assert not re.search(r"\d [a-z]?[FH]\b", tuned)
+    kinds = [row["kind"] for row in of(cli, series(10, r), "bandwidth", "--format", "csv").rows]
+    assert kinds[:2] == ["resonance", "best-match"]
+
+
+def test_a_best_match_elsewhere_keeps_its_row_and_its_part(cli):
+    assert re.search(r"best-match .* [np][HF]", cli("bandwidth", SAMPLES / "dipole.s1p").out)
+
+
+def test_a_tight_threshold_needs_the_small_part(cli):
+    parts = [
+        of(cli, series(10), "bandwidth", "--at", "99.9MHz", "--vswr", vswr).out.count(" nH")
+        for vswr in (1.5, 1.03)
+    ]
+    assert parts == [0, 1]
+
+
+def test_a_check_opens_with_its_verdict_and_the_worst_failure(cli):
+    limits = ["--at", "100MHz", "--max-q", 9, "--band", "95:105MHz", "--max-vswr", 1.5]
+    first, worst, second, *_ = of(cli, series(10), "check", *limits).out.splitlines()
+    assert first == "FAIL: 2 of 2 checks"
+    assert re.fullmatch(r"Fails: max-vswr 95MHz:105MHz is 2.68\d, and the limit is 1.5", worst)
+    assert second == "Fails: max-q 100MHz is 10.00, and the limit is 9"
+
+
+def test_definitions_come_once_after_all_files(cli):
+    out = cli("bandwidth", BENCH / "board.s1p", BENCH / "tag.s1p").out
+    assert out.count("Yaghjian") == 1
+    assert out.index("Yaghjian") > out.rindex("tag.s1p")
+
+
+def test_markdown_has_the_answer_and_the_warnings(cli):
+    out = cli("bandwidth", BENCH / "loop.s1p", "--format", "markdown").out
+    assert re.search(r"^- \*\*Q:\*\* 10\d\d", out, re.MULTILINE)
+    assert out.count("**Warning:**") == 1
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_help_lists_a_few_usual_options_first_and_every_option_once(cli, command):
+    out = cli(command, "--help").out
+    usual = out.partition("Usual options:\n")[2].partition("\n\n")[0]
+    assert 3 <= len(re.findall(r"^  -", usual, re.MULTILINE)) <= 8
+    listed = re.findall(
+        r"^  (?:-\w, )?(--[\w-]+)", out.partition("Usual options:")[2], re.MULTILINE
+    )
+    params = group.get_command(click.Context(group), command).params
+    flags = [p.opts[-1] for p in params if isinstance(p, click.Option) and not p.hidden]
+    assert sorted(listed) == sorted([*flags, "--help"])
+    assert max(map(len, out.splitlines())) <= 80

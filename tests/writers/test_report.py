@@ -1,0 +1,157 @@
+import base64
+import re
+
+import numpy as np
+import pytest
+
+import antq
+
+from html_pages import Page
+from oracles import SAMPLES, s11, series, touchstone
+
+F = np.linspace(80e6, 120e6, 81)
+BAND = (99e6, 101e6)
+
+
+def antenna(q=10, r=50.0, f0=100e6, name="a.s1p"):
+    return antq.Impedance(F, series(q, r, f0)(F), source=name)
+
+
+def worst_vswr(z_of, band=BAND):
+    gamma = np.abs(s11(z_of(np.linspace(*band, 201)))).max()
+    return (1 + gamma) / (1 - gamma)
+
+
+def first_screen(html):
+    return Page(html[html.index("<h1>") : html.index("<nav>")])
+
+
+def summary(z, **options):
+    return first_screen(antq.report(z, brief=True, **options))
+
+
+def number_after(words, page):
+    return float(re.search(rf"{words}\s*([\d.]*\d)", page.text)[1])
+
+
+def test_the_first_screen_has_the_verdict_the_network_and_the_limit():
+    z = antenna(r=15)
+    html = antq.report(z, band=BAND, max_vswr=2, elements=2, radius=0.3, brief=True)
+    page = first_screen(html)
+    assert "FAIL As it is, it misses its limit. With a network of 2 parts, it would" in page.text
+    assert number_after("VSWR up to", page) == pytest.approx(worst_vswr(series(10, 15)), 1e-3)
+    network = antq.match(z, band=BAND, elements=2)
+    after = number_after("With a network VSWR up to", page)
+    assert after == pytest.approx(network.vswr_max[0], abs=0.006)
+    assert all(connection in page.text for connection in network.connection)
+    ka = 2 * np.pi * 100e6 / 299792458 * 0.3
+    assert number_after("Limit for its space Q", page) == pytest.approx(1 / ka**3 + 1 / ka, 2e-3)
+    assert number_after("Its Q", page) == pytest.approx(10, 1e-3)
+    # The tuned band ends at the limit of the check, and not at the default of 1.5.
+    assert "(7.07 MHz, 7.071%) if matched at 100 MHz, within VSWR 2." in page.text
+    assert [tag for tag, _ in page.tags].count("img") == 1
+    assert not any("open" in attributes for tag, attributes in Page(html).tags)
+
+
+def test_a_table_has_the_round_frequencies_of_the_band():
+    html = antq.report(antenna(), band=(96.3e6, 103e6), max_vswr=3, brief=True)
+    table = html.partition("<h2>Across the band")[2].partition("</table>")[0]
+    shown = [float(f) for f in re.findall(r"<tr><td>([\d.]+)", table)]
+    assert {96.3, 97, 98, 99, 100, 101, 102, 103} <= set(shown)
+
+
+def test_a_network_that_is_not_enough_is_not_said_to_mend_it():
+    page = summary(antenna(q=60), band=(97e6, 103e6), max_vswr=1.5, elements=2)
+    assert "still past the limit" in page.text
+    assert "would meet" not in page.text
+
+
+def test_nor_is_one_that_leaves_another_check_failing():
+    page = summary(antenna(r=15), band=BAND, max_vswr=2, at=100e6, max_q=5, elements=2)
+    assert "it misses 2 of 2 limits." in page.text
+    assert "would meet" not in page.text
+
+
+def test_a_band_outside_the_data_is_neither_met_nor_missed():
+    page = summary(antenna(), band=[BAND, (130e6, 140e6)], max_vswr=2)
+    assert "FAIL The data cannot show that it meets 1 of 2 limits." in page.text
+    met, unknown = page.text.split("PASS: 99 to 101 MHz")[1].split("FAIL: 130 to 140 MHz")
+    assert ("outside the data" in met, "outside the data" in unknown) == (False, True)
+
+
+def test_a_specs_own_line_is_the_networks_too(tmp_path):
+    spec = tmp_path / "a.toml"
+    spec.write_text(
+        'schema = 1\n[[check]]\nname = "x"\nband = "99:101MHz"\nmax_vswr = 1.2\nz0 = 200'
+    )
+    page = summary(antenna(q=5), spec=antq.load_spec(spec), elements=2)
+    network = antq.match(antenna(q=5), band=BAND, elements=2, z0=200)
+    assert "on 200 ohm" in page.text
+    assert f"{1e9 * network.value[network.element == 'L'][0]:.5g} nH" in page.text
+
+
+def test_with_no_limit_it_is_about_the_best_match():
+    page = summary(antenna())
+    assert not re.search("PASS|FAIL", page.text)
+    assert "98.0 to 102.1 MHz (4.08 MHz) within VSWR 1.5 on 50 ohm" in page.text
+
+
+def test_a_warning_about_the_file_is_on_the_first_screen():
+    z = series(10)(F)
+    z[:5] -= 60
+    assert "R <= 0" in summary(antq.Impedance(F, z), band=BAND, max_vswr=2).text
+
+
+def test_a_lot_has_its_yield_its_spread_and_the_units_that_fail():
+    centres, qs = np.array([99.7, 100, 104, 100.2, 100.4]) * 1e6, [9, 10, 11, 12, 40]
+    lot = [
+        antenna(q, 50, f0, f"u{k}.s1p") for k, (q, f0) in enumerate(zip(qs, centres, strict=True))
+    ]
+    fails = [worst_vswr(series(q, 50, f0)) > 1.5 for q, f0 in zip(qs, centres, strict=True)]
+    page = summary(lot, band=BAND, max_vswr=1.5)
+    assert fails == [False, False, True, False, True]
+    assert "FAIL 3 of 5 units pass: a yield of 60%." in page.text
+    assert "Median 100.2 MHz, from 99.7 MHz to 104 MHz" in page.text
+    deviation = 100 * centres.std(ddof=1) / centres.mean()
+    assert number_after("standard deviation", page) == pytest.approx(deviation, abs=0.05)
+    assert "Median 11.0, from 9.00 to 40.0" in page.text
+    assert [f"u{k}.s1p" in page.text for k in range(5)] == fails
+
+
+def test_the_report_is_whole_and_needs_no_network(cli, tmp_path):
+    files = [SAMPLES / "dipole-noisy.s1p", tmp_path / "missing.s1p"]
+    run = cli(
+        "report", *files, "--brief", "--spec", SAMPLES / "dipole.toml", "-o", tmp_path / "r.html"
+    )
+    page = Page((tmp_path / "r.html").read_text(encoding="utf-8"))
+    assert run.code == 2
+    for words in (
+        "FAIL 1 of 2 units pass: a yield of 50%. 1 file could not be analysed",
+        "antiresonance",
+        "no such file",
+        "rational",
+        antq.__version__,
+    ):
+        assert words in page.text
+    links = [a[key] for _, a in page.tags for key in ("src", "href") if key in a]
+    assert all(link.startswith(("#", "data:")) for link in links)
+    pictures = [base64.b64decode(link.partition(",")[2]) for link in links if link[0] == "d"]
+    assert len(pictures) == 4
+    assert not any(re.search(rb'href="[^#]', picture) for picture in pictures)
+    assert not {"script", "link"} & dict(page.tags).keys()
+
+
+def test_magnitude_only():
+    z = antq.Magnitude(F, np.abs(s11(series(10)(F))))
+    page = summary(z, band=BAND, max_vswr=2)
+    assert "PASS It meets its limit as it is." in page.text
+    assert re.search(r"\(7.0\d MHz\) within VSWR 2\.", page.text)
+    assert "magnitude only" in page.text
+
+
+@pytest.mark.parametrize(("limit", "code", "told"), [(2, 0, ""), (1.1, 1, "FAIL: 1 of 1 check")])
+def test_only_a_failure_is_told(cli, tmp_path, limit, code, told):
+    options = ["--band", "99:101MHz", "--max-vswr", limit, "--brief", "-o", tmp_path / "r.html"]
+    run = cli("report", *options, stdin=touchstone(F, series(10)(F)))
+    assert (run.code, run.out) == (code, "")
+    assert run.err == (told and f"warning: {told}: see the report\n")
