@@ -2,6 +2,7 @@ import re
 import runpy
 import shlex
 import shutil
+from pathlib import Path
 
 import pytest
 
@@ -10,22 +11,38 @@ from antq.cli.main import COMMANDS
 
 from oracles import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+README = ROOT / "README.md"
+PAGES = [README, *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
 
 
-def test_the_readmes_output_is_real(cli):
-    shown = blocks(ROOT / "README.md", "text")[0].splitlines()
-    printed = cli("sweep", ROOT / "sample_data" / "dipole-noisy.s1p").out.splitlines()
-    assert len(shown) > 5
-    assert set(shown) <= set(printed)
+def commands_in(block):
+    return [shlex.split(line)[1:] for line in block.splitlines() if line.startswith("antq ")]
+
+
+def test_the_readmes_answer_is_real(cli, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    (command,) = commands_in(blocks(README, "sh")[0])
+    run = cli(*command)
+    assert run.out.partition("\n")[2].startswith(blocks(README, "text")[0] + "\n")
+    assert run.err == ""
+
+
+def test_the_readmes_questions_reach_their_answers(cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(shutil.copytree(ROOT / "sample_data" / "bench", tmp_path / "bench"))
+    runs = [cli(*each) for block in blocks(README, "sh")[1:] for each in commands_in(block)]
+    assert [run.code for run in runs] == [1, 0, 1, 0, 0, 0, 0, 0]  # the board fails as it is
+    low, high = re.search(r"Efficiency: .*95%: (\d+) to (\d+)", runs[5].out).groups()
+    assert int(low) < 54.6 < int(high)  # as sample_data/make_bench.py built it
+    exec(blocks(README, "python")[0], {})
+    assert Path("q.pdf").read_bytes().startswith(b"%PDF")
 
 
 def test_ci_runs_the_readmes_test_command():
-    command = blocks(ROOT / "README.md", "sh")[0].splitlines()[-1]
+    command = blocks(README, "sh")[1].splitlines()[-1]
     assert command.endswith("pytest -n logical")
     assert command in (ROOT / ".ci" / "run").read_text()
     workflow = (ROOT / ".github" / "workflows" / "tests.yml").read_text()
@@ -40,7 +57,7 @@ def test_the_tutorial_is_real(cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     page = ROOT / "docs" / "tutorial.md"
     steps = list(zip(blocks(page, "sh"), blocks(page, "text"), strict=True))
-    assert len(steps) == 4
+    assert len(steps) == 5
     outputs = ""
     for command, shown in steps:
         program, *arguments = shlex.split(command)
@@ -81,7 +98,7 @@ def test_the_reference_reads_a_docstring_that_was_set_at_import():
     ]
 
 
-@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "python")], ids=lambda p: p.name)
+@pytest.mark.parametrize("page", [p for p in PAGES[1:] if blocks(p, "python")], ids=lambda p: p.name)
 def test_python_examples_run(page, monkeypatch, capsys):
     monkeypatch.chdir(ROOT)
     for code in blocks(page, "python"):
