@@ -59,7 +59,7 @@ def test_the_index_holds(row, cli):
     if expect == "magnitude":
         assert (sweep.code, bandwidth.code) == (2, 0)
         assert "Export Touchstone" in sweep.err
-        assert "AS IS" in bandwidth.out
+        assert "Now: " in bandwidth.out
     elif counts[0] == 1:
         assert (sweep.code, bandwidth.code, cli("convert", path).code) == (2, 2, 0)
     else:

@@ -15,7 +15,7 @@ from antq.circuits.circuit import circuit_subject
 from antq.circuits.positive_real import NoCircuitError
 from antq.core import arguments
 from antq.core.arguments import Shape
-from antq.core.errors import AntqError, Remark
+from antq.core.errors import AntqError, Caveat
 from antq.core.impedance import Trace
 from antq.core.options import OPTIONS, Option
 from antq.core.results import Result, repeated
@@ -28,6 +28,7 @@ from antq.matching.wishes import Wishes
 from antq.spherical.sphere import Efficiency
 from antq.summary.outlooks import Summary, outlooks_of, threshold_for
 from antq.tuning.bandwidth import bandwidth_subject
+from antq.tuning.subject import Subject
 from antq.tuning.sweep import sweep_subject
 from antq.writers.plots.figures import require_matplotlib
 
@@ -125,9 +126,11 @@ def study(
             results[0] = _without(bands, bands.compared.below)
     if subject.has_phase and not brief:
         try:
-            results.append(circuit_subject(subject, tolerance=tolerance, limits=range))
+            results.append(
+                _unasked(circuit_subject(subject, tolerance=tolerance, limits=range), subject)
+            )
         except NoCircuitError as error:
-            results[-1] = replace(results[-1], notes=(*results[-1].notes, Remark(error.reason)))
+            results[-1] = replace(results[-1], notes=(*results[-1].notes, Caveat(error.reason)))
         results.append(
             potential_subject(subject, threshold, at=None, limits=range, feeder=line, most_rows=101)
         )
@@ -152,6 +155,12 @@ def _shared(values: Iterable[Any]) -> Any:
     """The one value that all have; None if they differ."""
     distinct = set(values)
     return distinct.pop() if len(distinct) == 1 else None
+
+
+def _unasked(result: Result, subject: Subject) -> Result:
+    """A poor circuit is said beside it on the page, but asks nothing of one who wanted a report."""
+    own = set(result.warnings) - set(subject.notes)
+    return replace(result, notes=tuple(Caveat(n) if n in own else n for n in result.notes))
 
 
 def _without(result: Result, notes: Sequence[str]) -> Result:

@@ -5,7 +5,7 @@ import numpy as np
 from antq.bench.cable import NEPERS_PER_DB, Cable, FittedCable, Loss, Removal
 from antq.bench.circle import Circle
 from antq.bench.lone_resonance import LoneResonance, UnsettledError, lone_resonance
-from antq.core.errors import Remark
+from antq.core.errors import Caveat
 from antq.core.impedance import Impedance, error_in
 from antq.core.provenance import CableDoubt
 from antq.core.units import format_quantity
@@ -96,7 +96,7 @@ def fit_cable(samples: Impedance, z0: float) -> Removal:
     )
     delay_sigma = np.hypot(found.turn_sigma, _COUPLING_TURN) * seconds_per_radian
     notes: list[str] = [
-        Remark(
+        Caveat(
             f"that cable is fitted to the circle at {format_quantity(circle.frequency, 'Hz')}, "
             f"within ± {format_quantity(delay_sigma, 's', 2)} and ± {loss_sigma:.3f} dB. This "
             "assumes one resonance and a lossless coupling, so that the detuned point lies on the "

@@ -14,7 +14,7 @@ from antq.bench.open_or_short import measure_cable
 from antq.bench.stated_cable import ONLY_ONE_DELAY, StatedCable
 from antq.core.arrays import Complexes, Floats
 from antq.core.balanced.pair import PairProvenance, divided, impedance_between, modes, renormalised
-from antq.core.errors import AntqError, Remark
+from antq.core.errors import AntqError, Caveat
 from antq.core.grid import restore_grid
 from antq.core.impedance import (
     Impedance,
@@ -119,7 +119,7 @@ def _at_one_port(samples: Impedance) -> Impedance:
 
 def _remove_cable(samples: Impedance, removal: Removal) -> Impedance:
     cable = removal.cable
-    note = Remark(
+    note = Caveat(
         f"removed a {cable.z0:g} ohm cable{_where(samples)}: {cable.describe(samples.frequency_hz)}"
     )
     samples = _behind(samples, cable, note, *removal.notes)
@@ -135,7 +135,7 @@ def _remove_fixture(samples: Impedance, fixture: Fixture) -> Impedance:
             f"{fixture.name} has S21 or S12 of zero, so nothing behind it can be seen. If the "
             "analyser measures one direction only, measure the fixture turned round too"
         )
-    return _behind(samples, fixture, Remark(f"removed {fixture.name}{_where(samples)}"))
+    return _behind(samples, fixture, Caveat(f"removed {fixture.name}{_where(samples)}"))
 
 
 def _where(samples: Impedance) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 from antq.bench.cable import Cable, Loss, Removal
 from antq.bench.cable_types import LOSS_SPREAD, VELOCITY_SPREAD, CableType
 from antq.core.arrays import Floats
-from antq.core.errors import AntqError, Remark
+from antq.core.errors import AntqError, Caveat
 from antq.core.provenance import CableDoubt
 from antq.core.units import SPEED_OF_LIGHT, format_quantity, require_positive
 
@@ -86,7 +86,7 @@ class StatedCable:
             # A doubt is one figure for the sweep, so it is that of the end that loses most.
             doubts.append(CableDoubt(0.0, LOSS_SPREAD * most))
             typical.append(f"loss ± {LOSS_SPREAD:.0%}")
-        note = Remark(
+        note = Caveat(
             f"that is {length:.4g} m of {kind.name}, with its typical {' and its '.join(typical)}. "
             "Makers differ, and --delay-from measures your own"
         )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from antq.core.arrays import Floats
-from antq.core.errors import AntqError, Remark
+from antq.core.errors import AntqError, Caveat, Remark
 from antq.core.threads import one_thread
 from antq.geometry.envelope import Envelope, distances_to, envelope_of
 from antq.geometry.mesh import MOST_TRIANGLES, MOST_UNKNOWNS, Mesh, Outline, Unit
@@ -71,7 +71,7 @@ def _as_drawn(drawn: Mesh, outline: Outline) -> Surface:
         raise AntqError(f"its long thin triangles need over {MOST_UNKNOWNS:,} unknowns")
     if thickness:
         notes.append(
-            Remark(
+            Caveat(
                 f"metal {outline.unit.length(thickness)} thick is far thinner than the cells, and "
                 "is solved as a sheet. Its thickness would lower Q a little: about 1% for each "
                 "thousandth of the part's size, and more on narrow tracks"
@@ -132,5 +132,5 @@ def _envelope_notes(part: Mesh, around: Envelope, reason: str, unit: Unit) -> tu
         "q_electric and q_magnetic are of the envelope's own modes"
     )
     if reason == _ASKED_FOR:
-        return Remark(solved), size
+        return Caveat(solved), size
     return f"{solved}. Export a simpler mesh, or give --envelope to accept this", size

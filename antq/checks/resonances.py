@@ -48,7 +48,8 @@ def resonance_rows(subject: Subject, asked: Requirement, boxes: ErrorBoxes) -> I
         if high < span[0] or low > span[1]:
             yield Row(name, "Hz", low, False, reason=outside_message(subject.trace, low, high))
         elif not found.size:
-            yield Row(name, "Hz", low, False, reason="X does not cross zero in the data")
+            why = "X does not cross zero in the data: sweep wider, or check a --band"
+            yield Row(name, "Hz", low, False, reason=why)
         else:
             best = float(found[np.abs(found - (low + high) / 2).argmin()])
             rows = [
@@ -93,7 +94,8 @@ def baseline_rows(subject: Subject, asked: Requirement, boxes: ErrorBoxes) -> It
     for mark in golden:
         alike = [each for each in own if each.kind == mark.kind]
         nearest = min(alike, key=lambda each: abs(each.frequency - mark.frequency), default=None)
-        reason = reason_at(subject, nearest.frequency) if nearest else f"it has no {mark.kind}"
+        missing = f"it has no {mark.kind}: check that its sweep covers the baseline's"
+        reason = reason_at(subject, nearest.frequency) if nearest else missing
         nearest = nearest or _Mark(mark.kind, np.nan, (np.nan, np.nan))
         yield from _shift_rows(asked, mark, nearest, reason)
         if _both_have_q(subject, asked) or asked.max_q_change is not None:
@@ -115,14 +117,15 @@ def _shift_rows(asked: Requirement, golden: _Mark, own: _Mark, reason: str) -> I
         name = f"max-shift {label(golden.frequency, digits=5)}"
         row = _size_of(Row(name, unit, limit, reason=reason), shifts / scale)
         if row.passes and row.margin < (own.slack + golden.slack) / scale:
-            row = replace(row, reason="the samples are too far apart to place the dip")
+            why = "the samples are too far apart to place the dip: measure in finer steps"
+            row = replace(row, reason=why)
         yield row
 
 
 def _q_change_row(asked: Requirement, golden: _Mark, own: _Mark, reason: str) -> Row:
     logs = _difference(np.log(own.q), np.log(own.qs), np.log(golden.q), np.log(golden.qs))
     if np.isnan(logs[0]):
-        reason = reason or "Q is not determined there"
+        reason = reason or "Q is not determined there: see the flags of antq bandwidth"
     name = f"max-q-change {label(golden.frequency, digits=5)}"
     row = Row(name, "%", asked.max_q_change or DEFAULT_Q_CHANGE, reason=reason)
     return _size_of(row, np.expm1(logs))

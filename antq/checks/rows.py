@@ -11,14 +11,14 @@ from antq.tuning.subject import Subject
 from antq.tuning.tune import data_flags
 
 UNDETERMINED = {
-    Flag.NON_PASSIVE: "R <= 0 there",
-    Flag.UNDERSAMPLED: "the samples are too far apart to resolve it",
-    Flag.POOR_FIT: "the fit does not follow the data there",
+    Flag.NON_PASSIVE: "R <= 0 there: check the calibration",
+    Flag.UNDERSAMPLED: "the samples are too far apart to resolve it: measure in finer steps",
+    Flag.POOR_FIT: "the fit does not follow the data there: measure in finer steps",
 }
 # These leave the mismatch as it is, but not Q.
 NO_Q = UNDETERMINED | {
-    Flag.NON_CAUSAL: "S11 turns the wrong way",
-    Flag.OUTLIER: "the sample there is a spike, or a resonance narrower than a step",
+    Flag.NON_CAUSAL: "S11 turns the wrong way: check the sign of X, and any --delay",
+    Flag.OUTLIER: "the sample there is a spike, or a resonance narrower than a step: measure again",
 }
 IN_A_JUMP = "S11 jumps there, so nothing is known: measure it in a single segment"
 

@@ -117,7 +117,9 @@ class _Baselines:
                     raise AntqError(f"the baseline could be {name!r} or {other!r}")
         if not self._exists(name) and self._exists(plain(name)):
             # A word processor changed the name as it was typed.
-            self.door.notes.append(f"there is no baseline {name!r}, so {plain(name)!r} is used")
+            self.door.notes.append(
+                f"there is no baseline {name!r}, so {plain(name)!r} is used: correct the spec"
+            )
             name = plain(name)
         return self.door.one_trace(self.folder / name)
 

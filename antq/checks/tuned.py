@@ -72,12 +72,12 @@ def tuned_rows(
             chu = Size(asked.radius, asked.efficiency).q_chu(np.array([f]))[0]
             row = tuned.q_row(f"max-q-over-chu {label(f)}", asked.max_q_over_chu, chu)
             if np.isnan(chu) and not row.reason:
-                row = replace(row, reason="the table of efficiency does not reach it")
+                row = replace(row, reason="the table of efficiency does not reach it: extend it")
             rows.append(row)
         for row in rows:
             is_noisy = row.passes and tuned.flags & Flag.NOISY
             if is_noisy and row.margin < _SIGMAS * tuned.error * max(row.value, row.limit):
-                row = replace(row, reason="its margin is within the noise")
+                row = replace(row, reason="its margin is within the noise: average more")
             elif tuned.flags & Flag.SWINGING and row.is_maximum:
                 row = replace(row, remark="Q_Z swings within the band there: check --min-fbw too")
             yield replace(row, place=Place(f, f))
@@ -94,7 +94,7 @@ def _tune(antenna: Immittance, boxes: ErrorBoxes, f: float, threshold: Threshold
     tuned = _Tuned({name: values[0] for name, values in columns.items()}, int(flags[0]))
     reason = reason_of(tuned.flags, NO_Q)
     if not reason and tuned.error > _HOPELESS:
-        reason = "noise leaves R, and so Q, undetermined"
+        reason = "noise leaves R, and so Q, undetermined: average more"
     is_exact = spread.is_exact(model.summary.noise, boxes)
     return replace(tuned, reason=reason, is_measured=not is_exact)
 
@@ -108,7 +108,8 @@ def _with_fbw(
         return replace(row, reason=why)
     row = replace(row, value=fbw)
     if row.passes and row.margin < fbw * _jump_doubt(antenna, tuned.values, threshold):
-        return replace(row, reason="S11 jumps within the band, by more than the margin")
+        why = "S11 jumps within the band, by more than the margin: measure it in a single segment"
+        return replace(row, reason=why)
     if spread.is_exact(antenna.model.summary.noise, boxes):
         return row
     return row.within(*spread.tuned_fbw(antenna, boxes, tuned.values, threshold))

@@ -10,7 +10,7 @@ from antq.circuits.choice import Choice, choose_circuit, percent
 from antq.circuits.ladder import Section, respond
 from antq.circuits.positive_real import HIGHEST_ORDER
 from antq.core.arrays import Complexes, Floats, Texts
-from antq.core.errors import AntqError, Remark
+from antq.core.errors import AntqError, Caveat, Remark
 from antq.core.flags import Flag, flag_texts
 from antq.core.options import DEFAULT_TOLERANCE
 from antq.core.results import about, added_column, column, repeated, result_class
@@ -103,7 +103,7 @@ def circuit_subject(
     )
     error_z, error_r = fit.errors
     closeness = _error_notes(choice) if tolerance is None else ()
-    caution = Remark(
+    caution = Caveat(
         f"the circuit holds only what {format_span(frequency[0], frequency[-1])} shows: a narrow "
         "span can understate its Q, and a cable inflates it"
     )
@@ -145,5 +145,5 @@ def _error_notes(choice: Choice) -> tuple[str, ...]:
         "also counts the energy of any ripple that it follows"
     )
     if max(error_z, error_r) <= _POOR_FIT:
-        return (Remark(note),)
+        return (Caveat(note),)
     return (f"{note}. For a closer one, give circuit a narrower --range",)

@@ -54,7 +54,7 @@ def running(result: type[Result], options: dict[str, Any]) -> Iterator[Run]:
     door = Door(paths=[each.path for each in named if each.path])
     for each in named:
         if not each.path and each.flag.startswith("--"):  # as from a variable that is not set
-            door.notes.append(f"{each.flag} is empty, so it is left out")
+            door.notes.append(f"{each.flag} is empty, so it is left out: check your script")
     run = Run(door, Outputs.of(context, result), all_known=not options.get("spec"))
     # Done first, since a run that is killed gets no chance later.
     run.outputs.withdraw_verdicts(_stopped("the run did not finish"), door.paths)

@@ -42,6 +42,16 @@ class Remark(str):
     __slots__ = ()
 
 
+class Caveat(Remark):
+    """A remark that qualifies the result, so that a page for people states it in its footer."""
+
+    __slots__ = ()
+
+
+def caveats_in(notes: Iterable[str]) -> tuple[str, ...]:
+    return tuple(note for note in notes if isinstance(note, Caveat))
+
+
 def prefixed(prefix: str, note: str) -> str:
     """The note after these words. A remark stays one."""
     return type(note)(prefix + note)

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from antq.core.arrays import Complexes, Floats, Texts
-from antq.core.errors import AntqError, Remark
+from antq.core.errors import AntqError, Caveat, Remark
 from antq.core.flags import Flag, flag_texts
 from antq.core.provenance import LOSSLESS, LOSSY_LINE, MADE_BY_LINES
 from antq.core.results import Result, about, repeated, result_class
@@ -119,7 +119,7 @@ def run(
         if isinstance(origin, str) and origin != "centre":
             raise AntqError(f"--origin {origin} is for one source: use centre or a point")
         notes.append(
-            Remark(
+            Caveat(
                 "several sources are driven at once: each trace is an active impedance, and the "
                 "efficiency and the exact and stored Q are those of the whole"
             )

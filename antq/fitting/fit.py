@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from antq.core.arrays import Bools, Complexes, Floats, Ints, median
-from antq.core.errors import AntqError, Remark
+from antq.core.errors import AntqError, Caveat, Remark
 from antq.core.grid import restore_grid
 from antq.core.impedance import (
     Impedance,
@@ -187,7 +187,7 @@ def _smoothed(data: _Data, noise: Noise, *, split: bool) -> Model:
     white = typical(roughness(frequency, gamma))[0] * data.to_file[kept] / np.sqrt(2)
     doubt = doubt_of_fit(frequency, s11, residual, scatter, white)
     if (rippled := (typical(error)[0] > 3 * white) & (error > 1e-3)).mean() > 0.05 and split:
-        note = Remark(
+        note = Caveat(
             f"ripple of about {median(error[rippled]):.1g} in S11 is too fine to follow, and is "
             "treated as noise: Q is that of the curve beneath it"
         )

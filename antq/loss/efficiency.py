@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from antq.core.arrays import Bools, Floats, Ints, Texts
-from antq.core.errors import Remark, prefixed
+from antq.core.errors import Caveat, prefixed
 from antq.core.flags import Flag, flag_texts
 from antq.core.impedance import error_in
 from antq.core.results import about, repeated, result_class
@@ -132,7 +132,7 @@ def _notes(pair: Pair, ratio: Ratio, flags: Ints) -> list[str]:
         notes.append(f"{_name(pair)} looks like a measurement. If it is under a cap, use --cap")
     if ratio.other_feed.any():  # the rows far from the resonance are flagged unlike
         notes.append(
-            Remark(
+            Caveat(
                 "the antenna is resonant and the model is not, so the model is tuned with a "
                 "lossless part. That holds only near the resonance, and the loss found includes "
                 "that of the real tuning and coupling parts"

@@ -90,6 +90,7 @@ class Bandwidth(Fitted):
     vswr: float = about("The VSWR at which a band ends.", default=DEFAULT_VSWR)
     tuning: str = about("Where the tuning element goes: series or shunt.", default="series")
     z0: float | None = about("The line that was asked for, in ohms.", default=None)
+    range_hz: tuple[float, ...] | None = about("The range that was asked for.", default=None)
     line_ohm: float = about("The line of the as-is bands: z0, or the file's own.", default=50.0)
     chip: Feeder | None = about("The source behind z0, if it is not a line.", default=None)
     compared: Compared | None = about(
@@ -189,6 +190,7 @@ def bandwidth_subject(
         limited_by=limit,
         vswr=threshold.vswr,
         tuning=tuning,
+        range_hz=None if limits is None or at is not None else tuple(map(float, limits)),
         z0=None if z0 is None else feeder.ohms,
         line_ohm=feeder.ohms,
         chip=feeder.chip,

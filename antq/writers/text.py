@@ -59,6 +59,17 @@ def _place(value: float) -> int:
     return int(f"{value:.0e}".partition("e")[2])
 
 
+def sentence(text: str) -> str:
+    """With a capital and a full stop. A name that starts it, such as a file's, keeps its case.
+
+    >>> sentence("it holds"), sentence("a.s1p holds.")
+    ('It holds.', 'a.s1p holds.')
+    """
+    if text.partition(" ")[0].isalpha():
+        text = text[0].upper() + text[1:]
+    return text if text.endswith(".") else f"{text}."
+
+
 def with_prefix(value: float, unit: str, digits: int = 4) -> str:
     """``value`` with an SI prefix and a fixed number of digits: ``611.8 nH``."""
     if not math.isfinite(value):

@@ -89,13 +89,11 @@ def resolve(name: str) -> Any:
 
 def page_of(results: Sequence[Result], *, show_all: bool, errors: int = 0) -> "Page":
     """The page of some results of one kind."""
-    from antq.writers.pages.layout import Footer
+    from antq.writers.pages.layout import with_footers
 
     view = view_of(results[0])
     build = resolve(view.page)
     if view.together:
-        page = build(results, show_all=show_all, errors=errors)
-    else:
-        page = [item for result in results for item in build(result, show_all=show_all)]
-    shared = dict.fromkeys(item for item in page if isinstance(item, Footer) and item.is_shared)
-    return [*(item for item in page if not (isinstance(item, Footer) and item.is_shared)), *shared]
+        # Each unit of a lot may have its own fitted cable, and the first stands for them.
+        return with_footers([(build(results, show_all=show_all, errors=errors), results[0].notes)])
+    return with_footers([(build(each, show_all=show_all), each.notes) for each in results])

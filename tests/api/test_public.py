@@ -101,4 +101,4 @@ def test_the_users_own_text_is_not_reworded(text):
 
 
 def test_a_report_takes_the_checks_as_keywords():
-    assert "FAIL: 1 of 1 check" in antq.report(Z, band=(95e6, 105e6), max_vswr=1.5, brief=True)
+    assert "FAIL: 95 to 105 MHz" in antq.report(Z, band=(95e6, 105e6), max_vswr=1.5, brief=True)

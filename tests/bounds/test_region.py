@@ -169,7 +169,7 @@ def test_beside_a_measurement(cli, board):
 
 
 def test_the_verdict_is_where_the_antenna_works(cli, board):
-    assert "MHz, the best match, Q_Z is 17." in cli("sweep", board, "--shape", PLATE).words
+    assert "MHz, where it matches best, Q_Z is 17." in cli("sweep", board, "--shape", PLATE).words
     (verdict,) = antq.sweep(antq.load(board), shape=PLATE).compared.verdicts
     assert verdict.frequency_hz == pytest.approx(880e6, rel=1e-3)
     flagged = cli("bandwidth", board, "--at", "701MHz", "--shape", PLATE).words

@@ -92,7 +92,9 @@ def test_a_bad_calibration_elsewhere_is_a_doubt(cli):
 
 def test_a_cable_is_a_doubt_until_it_is_removed(cli):
     assert "cable" in answer(cli("bandwidth", BENCH / "loop.s1p"))["Doubt"]
-    assert "Doubt" not in answer(cli("bandwidth", BENCH / "loop.s1p", "--cable", "auto"))
+    run = cli("bandwidth", BENCH / "loop.s1p", "--cable", "auto")
+    assert ("Doubt" in answer(run), run.err) == (False, "")
+    assert re.search(r"Removed a 50 ohm cable: .* 0.35 dB one way. .* This assumes", run.words)
 
 
 @pytest.mark.parametrize("r", [45, 50, 70])

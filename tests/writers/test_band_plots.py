@@ -105,7 +105,6 @@ def test_the_leading_row_is_drawn_though_others_match_better():
     assert dips[0] == pytest.approx(100, rel=0.01)
 
 
-@pytest.mark.skipif(not hasattr(antq.Bandwidth, "range_hz"), reason="the result has no range")
 def test_a_range_is_the_view():
     (whole, *_), _ = panels(bands(range=(95e6, 104e6)))
     assert whole.get_xlim() == pytest.approx((95, 104))

@@ -43,7 +43,7 @@ def test_the_first_screen_has_the_verdict_the_network_and_the_limit():
     network = antq.match(z, band=BAND, elements=2)
     after = number_after("With a network VSWR up to", page)
     assert after == pytest.approx(network.vswr_max[0], abs=0.006)
-    assert all(connection in page.text for connection in network.connection)
+    assert all(connection in page.text.lower() for connection in network.connection)
     ka = 2 * np.pi * 100e6 / 299792458 * 0.3
     assert number_after("Limit for its space Q", page) == pytest.approx(1 / ka**3 + 1 / ka, 2e-3)
     assert number_after("Its Q", page) == pytest.approx(10, 1e-3)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from antq.core.arrays import Bools, Complexes, Floats
-from antq.core.errors import Remark
+from antq.core.errors import Caveat, Remark
 from antq.core.flags import Flag, flag_texts
 from antq.fields.nec2c.outline import Outline
 from antq.fields.nec2c.running import unknowns
@@ -101,7 +101,7 @@ def _notes(deck: Deck, found: Findings, efficiency: Floats, bad_gain: Bools) -> 
 
     if len(deck.feeds) > 1:
         notes.append(
-            Remark(
+            Caveat(
                 "several sources are driven at once: each trace is an active impedance, and the "
                 "efficiency is that of the whole"
             )

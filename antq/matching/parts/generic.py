@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from antq.core.arrays import Complexes, Floats
-from antq.core.errors import AntqError, Remark
+from antq.core.errors import AntqError, Caveat
 from antq.core.units import format_quantity
 from antq.matching.parts.part import DEFAULT_TOLERANCE, LEAST_TOLERANCE, Part, Stock
 
@@ -127,7 +127,7 @@ def generic_stock(size: str, bands: Floats) -> Stock:
             f"self-resonance at {format_quantity(highest, 'Hz')}: give --parts a smaller size "
             "if there is one, or a folder of the maker's two-ports"
         )
-    note = Remark(
+    note = Caveat(
         f"the {size} parts are typical, not a catalogue: before ordering, give --parts a folder "
         "of your maker's two-ports"
     )

@@ -1,6 +1,7 @@
 """A page as HTML, for a report or a notebook."""
 
 import html
+import re
 from collections.abc import Iterator, Sequence
 
 from antq.core.flags import FLAGS
@@ -8,6 +9,8 @@ from antq.core.results import Result
 from antq.writers.pages.layout import Answer, Field, Footer, Grid, Heading, Page, Paragraph
 from antq.writers.text import printable
 from antq.writers.views import page_of
+
+_OPTION = re.compile(r"(?<![^\s(])--[a-z][a-z0-9-]*")
 
 
 def notebook_html(result: Result) -> str:
@@ -23,10 +26,15 @@ def escaped(text: str) -> str:
     return html.escape(printable(text))
 
 
+def _prose(text: str) -> str:
+    """A browser would break a line after an option's dashes."""
+    return _OPTION.sub(r"<code>\g<0></code>", escaped(text))
+
+
 def list_html(lines: Sequence[str], style: str) -> Iterator[str]:
     """Nothing for no lines."""
     if lines:
-        items = "".join(f"<li>{escaped(line)}</li>\n" for line in lines)
+        items = "".join(f"<li>{_prose(line)}</li>\n" for line in lines)
         yield f'<ul class="{style}">{items}</ul>\n'
 
 
@@ -40,7 +48,7 @@ def items_html(page: Page, level: int = 2) -> Iterator[str]:
             yield from _answer(item)
         elif isinstance(item, Paragraph | Footer):
             words = item.text.replace("--all shows the rest", "the CSV output has them all")
-            yield f"<p{_class('small' if isinstance(item, Footer) else '')}>{escaped(words)}</p>\n"
+            yield f"<p{_class('small' if isinstance(item, Footer) else '')}>{_prose(words)}</p>\n"
         elif isinstance(item, Grid):
             yield from _grid(item)
 
@@ -59,7 +67,7 @@ def _answer(answer: Answer) -> Iterator[str]:
     if answer.lines:
         yield "<dl>\n"
         for line in answer.lines:
-            terms = f"<dt>{escaped(line.label)}</dt><dd>{escaped(line.text)}</dd>"
+            terms = f"<dt>{escaped(line.label)}</dt><dd>{_prose(line.text)}</dd>"
             yield f"<div{_class('doubt' if line.is_doubt else '')}>{terms}</div>\n"
         yield "</dl>\n"
 

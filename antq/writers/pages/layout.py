@@ -9,8 +9,9 @@ from typing import TypeAlias
 
 from antq.core.arrays import Floats, Texts
 from antq.core.columns import COLUMNS
+from antq.core.errors import caveats_in
 from antq.core.flags import FLAGS
-from antq.writers.text import FrequencyScale, number, printable
+from antq.writers.text import FrequencyScale, number, printable, sentence
 
 
 @dataclass(frozen=True)
@@ -94,6 +95,21 @@ class Curve:
 
 Item: TypeAlias = Heading | Answer | Paragraph | Grid | Curve | Footer
 Page: TypeAlias = list[Item]
+
+
+def with_footers(pages: Sequence[tuple[Page, Sequence[str]]]) -> Page:
+    """Each page with the caveats among its notes, and then once the footers that they share."""
+    whole: Page = []
+    shared: dict[Item, None] = {}
+    for page, notes in pages:
+        own = [item for item in page if not (isinstance(item, Footer) and item.is_shared)]
+        shared |= dict.fromkeys(i for i in page if isinstance(i, Footer) and i.is_shared)
+        if caveats := caveats_in(notes):
+            # Before a verdict that is repeated at the end, which must stay last.
+            last = -1 if isinstance(own[-1], Heading) else len(own)
+            own.insert(last, Footer(" ".join(map(sentence, caveats)), is_shared=False))
+        whole += own
+    return [*whole, *shared]
 
 
 def column_field(name: str, values: Floats | Texts, scale: FrequencyScale | None = None) -> Field:

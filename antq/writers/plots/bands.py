@@ -86,7 +86,7 @@ def _named(canvas: Canvas, results: Sequence[Bandwidth]) -> list[Place]:
 def _whole(results: Sequence[Bandwidth], named: Sequence[Place]) -> Window:
     """The range that was asked for, or else the data; and every place."""
     low, high = span_of(results)
-    if asked := getattr(results[0], "range_hz", None):
+    if asked := results[0].range_hz:
         low, high = max(low, asked[0]), min(high, asked[1])
     return _with_places((low, high), named)
 
@@ -108,7 +108,7 @@ def _views(
         # One that is most of the sweep would only repeat it.
         is_closer = min(high - low for low, high in close_ups) < (whole[1] - whole[0]) / 2
         return whole, close_ups if is_closer else []
-    if getattr(results[0], "range_hz", None):
+    if results[0].range_hz:
         return whole, []
     return _with_places((close_ups[0][0], close_ups[-1][1]), named), []
 

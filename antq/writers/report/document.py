@@ -2,11 +2,13 @@
 
 import base64
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from importlib import resources
 
 from antq import __version__
 from antq.core.errors import Remark, warnings_in
 from antq.core.results import Result
+from antq.core.units import format_count
 from antq.summary.outlooks import Summary
 from antq.tuning.frequencies import Place
 from antq.writers.formats.data import notes_of
@@ -28,6 +30,7 @@ _SECTIONS = {
     "Potential": "The band with one part, with two, and with the best network that could exist.",
     "Circuit": "A circuit with the same impedance, and the Q of the energy stored in it.",
 }
+_ACROSS = "The VSWR, the impedance and Q at round frequencies in each band that is checked."
 # With more traces than this, each one's summary is folded away, and its tables are not printed.
 _MOST_OPEN = 3
 
@@ -47,7 +50,7 @@ def html_text(
         if own := [result for result in results if view_of(result) is view]:
             sections[view.title] = _section(view, purpose, own, units, places, len(errors))
         if name == "Checks" and (across := list(_across(units))):
-            sections["Across the band"] = across
+            sections["Across the band"] = [_purpose(_ACROSS), *across]
     sections["Notes and settings"] = _record(results, [*notes, *notes_of(results)])
     style = resources.files(__package__).joinpath("page.css").read_text(encoding="utf-8")
     yield (
@@ -77,7 +80,11 @@ def verdict_of(units: Sequence[Summary], unread: int) -> tuple[str, str]:
     """PASS or FAIL, and why; nothing if no limit was given and every file was read."""
     judged = [each.checks for each in units if each.checks]
     if not judged:
-        return ("FAIL", "Not every file could be analysed.") if unread else ("", "")
+        return (
+            ("FAIL", f"{format_count(unread, 'file')} could not be analysed.")
+            if unread
+            else ("", "")
+        )
     word = "PASS" if not unread and all(each.passed.all() for each in judged) else "FAIL"
     if len(units) == 1 and not unread:
         return word, summary.headline(units[0])
@@ -145,7 +152,7 @@ def _section(
     places: Sequence[Place],
     errors: int,
 ) -> Iterator[str]:
-    yield f'<p class="purpose">{purpose}</p>\n'
+    yield _purpose(purpose)
     if view.panels:
         images = (_image(each, view.title) for each in figures.svg_panels(results, places))
         yield f'<div class="plots">\n{"".join(images)}</div>\n'
@@ -156,14 +163,21 @@ def _section(
     names, of_source = lot.short_names(units), {each.source[0]: each for each in units}
     for result in results:
         unit = of_source[result.columns()["source"][0]]
-        _, *page = page_of([result], show_all=False)
         warnings = summary.warning_lines(result, unit)
+        # Its caveats stand in those lines, or in the summary, and so not in its footer too.
+        _, *page = page_of([replace(result, notes=result.warnings)], show_all=False)
         if len(units) == 1:
             yield from items_html([Answer(warnings)] if warnings else [])
             yield from _folded("The figures", page, is_open=False)
         else:
-            title = names[id(unit)] + (", with a warning" if warnings else "")
+            title = names[id(unit)] + (
+                ", with a warning" if any(w.is_doubt for w in warnings) else ""
+            )
             yield from _folded(title, [Answer(warnings), *page], is_open=False)
+
+
+def _purpose(words: str) -> str:
+    return f'<p class="purpose">{words}</p>\n'
 
 
 def _is_detail(item: object) -> bool:

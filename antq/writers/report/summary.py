@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from antq.checks.verdicts import Checks
+from antq.core.errors import caveats_in, warnings_in
 from antq.core.flags import FLAGS
 from antq.core.results import Result
 from antq.core.threshold import Threshold
@@ -20,7 +21,7 @@ from antq.writers.pages.answers import hertz, row_of, span_words, vswr_words
 from antq.writers.pages.intervals import calibration_words
 from antq.writers.pages.layout import Answer, Heading, Line, Page
 from antq.writers.pages.verdicts import limit_lines
-from antq.writers.text import number, with_prefix
+from antq.writers.text import number, sentence, with_prefix
 
 # What a check of a place measures, by its option.
 _MEASURES = {
@@ -71,7 +72,7 @@ def headline(summary: Summary) -> str:
     elif summary.network and all(_is_mended(summary, result.places[k]) for k in missed):
         parts = format_count(sum(map(bool, summary.network.element)), "part")
         if all(_is_mended(summary, each.place) for each in summary.outlooks if each.place.is_band):
-            words.append(f"With a network of {parts}, it would meet every limit on its match.")
+            words.append(f"A network of {parts} would mend that.")
     return " ".join(words)
 
 
@@ -86,19 +87,14 @@ def places_of(summaries: Iterable[Summary]) -> list[Place]:
 
 
 def warning_lines(result: Result, summary: Summary) -> list[Line]:
-    """Those of this result alone. The file's own stand under "How far to trust it"."""
-    return [_warning(each) for each in result.warnings if each not in summary.notes]
+    """This result's warnings and caveats. The file's own stand under "How far to trust it"."""
+    own = [each for each in result.notes if each not in summary.notes]
+    notes = [Line("Note", sentence(each)) for each in caveats_in(own)]
+    return [*map(_warning, warnings_in(own)), *notes]
 
 
 def _warning(text: str) -> Line:
-    return Line("Warning", _sentence(text), is_doubt=True)
-
-
-def _sentence(text: str) -> str:
-    """A name that starts it, such as a check's or a file's, keeps its case."""
-    if text.partition(" ")[0].isalpha():
-        text = text[0].upper() + text[1:]
-    return text if text.endswith(".") else f"{text}."
+    return Line("Warning", sentence(text), is_doubt=True)
 
 
 def _is_on_its_line(summary: Summary, outlook: Outlook) -> bool:
@@ -185,7 +181,7 @@ def _others(summary: Summary, rows: list[int]) -> list[Line]:
     assert result is not None
     for k in rows:
         words = checks.check_words(result, k, with_reason=False)
-        lines.append(Line("Passes" if result.passed[k] else "Fails", _sentence(words)))
+        lines.append(Line("Passes" if result.passed[k] else "Fails", sentence(words)))
         lines += _warnings_of_check(result, k)
     return lines
 
@@ -193,7 +189,7 @@ def _others(summary: Summary, rows: list[int]) -> list[Line]:
 def _band_now(result: Bandwidth, place: Place) -> str:
     on = f" on {answers.feeder_words(result.chip, result.line_ohm)}" if bands.has_q(result) else ""
     if band := bands.nearest_band(result, place.centre_hz):
-        return _sentence(f"{bands.untuned_words(band)} within {vswr_words(result)}{on}")
+        return sentence(f"{bands.untuned_words(band)} within {vswr_words(result)}{on}")
     return f"None: it is nowhere within {vswr_words(result)}{on}."
 
 
@@ -212,14 +208,14 @@ def _with_network(summary: Summary, place: Place) -> list[Line]:
 
 def _parts(summary: Summary, network: Network) -> list[Line]:
     words = networks.parts_words(network)
-    if network.parts or network.series:
+    if any(network.element):
         words += f"; {network.stock}"
-    return [Line("Its parts", _sentence(words)), *warning_lines(network, summary)]
+    return [Line("Its parts", sentence(words)), *warning_lines(network, summary)]
 
 
 def _best_match(summary: Summary) -> list[Line]:
     result = summary.bands
-    lines = [Line("Its band now", _sentence(bands.now_words(result)))]
+    lines = [Line("Its band now", sentence(bands.now_words(result)))]
     if not bands.has_q(result):
         return lines
     return lines + _could_have(summary, result, result.leading, None)
@@ -231,13 +227,13 @@ def _could_have(summary: Summary, result: Bandwidth, k: int, place: Place | None
     tuned = f"{bands.tuned_words(result, k)}, within {vswr_words(result)}"
     if place and place.is_band:
         tuned += f". It needs {with_prefix(place.high_hz - place.low_hz, 'Hz', 3)}"
-    lines = [Line("Tuned", _sentence(tuned)), Line("Its Q", _sentence(answers.q_words(row)))]
+    lines = [Line("Tuned", sentence(tuned)), Line("Its Q", sentence(answers.q_words(row)))]
     said = answers.said_with_q(row)
     for name in answers.doubts_in(flags):
         if name not in said:
             lines.append(_warning(FLAGS[name][1]))
     for line in limit_lines(result, k):
-        lines.append(Line("Limit for its space", _sentence(line.text) + _allows(result, k)))
+        lines.append(Line("Limit for its space", sentence(line.text) + _allows(result, k)))
         if line.is_doubt:
             lines.append(_warning(_BELOW))
     return lines
@@ -251,7 +247,10 @@ def _allows(result: Bandwidth, k: int) -> str:
     if not 0 < share < 1 or "negative-energy" in result.flags[k]:
         return ""
     width = with_prefix(share * result.frequency_hz[k], "Hz", 2)
-    return f" That limit allows about {width} ({number(100 * share, 2)}%) when tuned."
+    words = f" That limit allows about {width} ({number(100 * share, 2)}%) when tuned."
+    if result.compared and result.compared.efficiency is None:
+        words += " Loss lowers Q too, so a lossy antenna is further from its limit than this."
+    return words
 
 
 def _trust(summary: Summary) -> list[Line]:
@@ -262,6 +261,8 @@ def _trust(summary: Summary) -> list[Line]:
     if result.calibration:
         words = calibration_words(result, in_a_report=True)
         lines.append(Line("Intervals", words))
+    if caveats := caveats_in(summary.notes):
+        lines.append(Line("The data", " ".join(map(sentence, caveats))))
     lines += map(_warning, summary.warnings)
     if summary.checks:
         named = tuple(f"{name} " for name in summary.checks.check)
