@@ -152,7 +152,7 @@ def test_the_command_line_and_its_side_files(cli, tmp_path):
     options = ["--port", "3,4", "--force-reference", "75", "--differential"]
     assert cli("convert", *options, tag, "-o", golden).code == 0
     assert antq.load(golden).z_ohm == pytest.approx(1.5 * ARMS)
-    run = cli("check", *options, tag, "--baseline", golden, "--calibration", "none")
+    run = cli("check", *options, tag, "--baseline", golden, "--calibration", "none", "-v")
     assert (run.code, "keeps its reference" in " ".join(run.err.split())) == (0, True)
 
 

@@ -8,11 +8,11 @@ import numpy as np
 from antq.bench.error_boxes import ErrorBoxes
 from antq.checks import spread
 from antq.checks.requirements import Requirement
-from antq.checks.rows import IN_A_JUMP, UNDETERMINED, Row, label, reason_of
+from antq.checks.rows import IN_A_JUMP, UNDETERMINED, Row, label, reason_of, reason_outside
 from antq.core.flags import Flag
 from antq.fitting.feeder import Z0
 from antq.tuning import formulas
-from antq.tuning.frequencies import Place, in_span, outside_message
+from antq.tuning.frequencies import Place, in_span
 from antq.tuning.subject import Subject
 from antq.tuning.tune import data_flags
 
@@ -69,7 +69,7 @@ def _worst_reflection(
     subject: Subject, low: float, high: float, z0: Z0 | None
 ) -> tuple[float, str]:
     if not in_span(subject.trace, np.array([low, high])).all():
-        return np.nan, outside_message(subject.trace, low, high)
+        return np.nan, reason_outside(subject.trace, low, high)
     as_is = subject.as_is(z0)
     jumps = as_is.mismatch.jumps
     if np.isinf(jumps.size[jumps.reached_by(low, high)]).any():

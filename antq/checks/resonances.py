@@ -11,13 +11,12 @@ from antq.bench.calibration import Calibration
 from antq.bench.error_boxes import ErrorBoxes
 from antq.checks import spread
 from antq.checks.requirements import Requirement
-from antq.checks.rows import NO_Q, Row, label, reason_at
+from antq.checks.rows import NO_Q, Row, label, reason_at, reason_outside
 from antq.core.arrays import Floats
 from antq.core.errors import AntqError
 from antq.core.impedance import Magnitude, Trace
 from antq.core.threshold import Threshold
 from antq.fitting.feeder import Z0
-from antq.tuning.frequencies import outside_message
 from antq.tuning.interval import add_interval
 from antq.tuning.subject import Subject
 from antq.tuning.tune import tune
@@ -46,7 +45,7 @@ def resonance_rows(subject: Subject, asked: Requirement, boxes: ErrorBoxes) -> I
         found = found[subject.model.z(found).real > 0]
         span = subject.model.span
         if high < span[0] or low > span[1]:
-            yield Row(name, "Hz", low, False, reason=outside_message(subject.trace, low, high))
+            yield Row(name, "Hz", low, False, reason=reason_outside(subject.trace, low, high))
         elif not found.size:
             why = "X does not cross zero in the data: sweep wider, or check a --band"
             yield Row(name, "Hz", low, False, reason=why)

@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from antq.core.flags import Flag
+from antq.core.impedance import Trace
 from antq.core.units import format_quantity
-from antq.tuning.frequencies import Place
+from antq.tuning.frequencies import Place, outside_message
 from antq.tuning.subject import Subject
 from antq.tuning.tune import data_flags
 
@@ -61,6 +62,10 @@ class Row:
 def label(*frequencies: float, digits: int = 9) -> str:
     """Frequencies as a check's name has them: ``144MHz:146MHz``."""
     return ":".join(format_quantity(f, "Hz", digits).replace(" ", "") for f in frequencies)
+
+
+def reason_outside(trace: Trace, *asked: float) -> str:
+    return f"{outside_message(trace, *asked)}: sweep wider"
 
 
 def reason_of(flags: int, reasons: dict[Flag, str] = UNDETERMINED) -> str:

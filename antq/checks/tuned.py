@@ -8,13 +8,13 @@ import numpy as np
 from antq.bench.error_boxes import ErrorBoxes
 from antq.checks import spread
 from antq.checks.requirements import Requirement
-from antq.checks.rows import IN_A_JUMP, NO_Q, Row, label, reason_of
+from antq.checks.rows import IN_A_JUMP, NO_Q, Row, label, reason_of, reason_outside
 from antq.core.errors import AntqError
 from antq.core.flags import Flag
 from antq.core.impedance import to_reflection
 from antq.core.threshold import Threshold
 from antq.spherical.sphere import Size
-from antq.tuning.frequencies import Place, in_span, outside_message
+from antq.tuning.frequencies import Place, in_span
 from antq.tuning.immittance import Immittance
 from antq.tuning.interval import add_interval
 from antq.tuning.subject import Subject
@@ -86,7 +86,7 @@ def tuned_rows(
 def _tune(antenna: Immittance, boxes: ErrorBoxes, f: float, threshold: Threshold) -> _Tuned:
     model, frequency = antenna.model, np.array([f])
     if not in_span(model.samples, frequency)[0]:
-        return _Tuned({}, reason=outside_message(model.samples, f))
+        return _Tuned({}, reason=reason_outside(model.samples, f))
     if model.jumps.hide(frequency)[0]:
         return _Tuned({}, reason=IN_A_JUMP)
     columns, flags = tune(antenna, np.clip(frequency, *model.span), threshold)
@@ -104,7 +104,9 @@ def _with_fbw(
 ) -> Row:
     if np.isnan(fbw := tuned.values["fbw"]):
         runs_off = tuned.flags & (Flag.EDGE_LOW | Flag.EDGE_HIGH)
-        why = "the band runs off the data" if runs_off else "the band ends in a jump of S11"
+        why = "the band ends in a jump of S11: measure it in a single segment"
+        if runs_off:
+            why = "the band runs off the data: sweep wider"
         return replace(row, reason=why)
     row = replace(row, value=fbw)
     if row.passes and row.margin < fbw * _jump_doubt(antenna, tuned.values, threshold):

@@ -153,7 +153,9 @@ def test_the_columns_and_the_warning(cli, tmp_path):
         " ".join(run.rows[0])
         == "frequency_hz r_ohm x_ohm q_brune q_brune_e q_brune_m q_z flags source q_z_low q_z_high"
     )
-    assert "a narrow span can understate its Q, and a cable inflates it" in run.err
+    assert (
+        "a narrow span can understate its Q, and a cable inflates it" in cli("circuit", path).words
+    )
     row = cli("sweep", path, "--brune", "--range", "100:101MHz", "--format", "csv").rows[0]
     assert float(row["q_brune"]) == pytest.approx(40)
 

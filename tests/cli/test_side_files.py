@@ -65,7 +65,8 @@ def test_the_baseline_is_read_at_the_port(cli, against):
 
 
 def test_a_one_port_baseline_serves_any_port_with_a_note(cli, against):
-    run = cli("check", s2p("u.s2p", BAD, GOOD), "--port", 2, *against(s1p("golden.s1p", GOOD)))
+    golden = against(s1p("golden.s1p", GOOD))
+    run = cli("check", s2p("u.s2p", BAD, GOOD), "--port", 2, *golden, "--verbose")
     assert (run.code, run.err.count("golden.s1p: it has only one port")) == (0, 1)
 
 

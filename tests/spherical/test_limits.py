@@ -37,7 +37,7 @@ def test_the_table_gives_the_bandwidths(cli):
 
 
 def test_an_overflow_is_empty_and_explained(cli):
-    run = cli("limits", "--ka", 0.001, "--order", 1000, "--format", "json")
+    run = cli("limits", "--ka", 0.001, "--order", 1000, "--format", "json", "--verbose")
     assert run.json["rows"][0]["q_chu"] is None
     assert "overflows" in run.err
 

@@ -111,6 +111,13 @@ def test_a_best_match_elsewhere_keeps_its_row_and_its_part(cli):
     assert re.search(r"best-match .* [np][HF]", cli("bandwidth", SAMPLES / "dipole.s1p").out)
 
 
+def test_no_ladder_is_listed_for_a_part_that_does_nothing(cli):
+    run = of(cli, series(10, 20), "match", "--band", "99:101MHz", "--elements", 3)
+    values = re.findall(r"([\d.e+-]+) [a-z][FH]", run.out)
+    assert len(values) > 4
+    assert all(0.01 < float(value) < 1e4 for value in values)
+
+
 def test_a_tight_threshold_needs_the_small_part(cli):
     parts = [
         of(cli, series(10), "bandwidth", "--at", "99.9MHz", "--vswr", vswr).out.count(" nH")

@@ -38,7 +38,7 @@ def test_the_first_screen_has_the_verdict_the_network_and_the_limit():
     z = antenna(r=15)
     html = antq.report(z, band=BAND, max_vswr=2, elements=2, radius=0.3, brief=True)
     page = first_screen(html)
-    assert "FAIL As it is, it misses its limit. With a network of 2 parts, it would" in page.text
+    assert "FAIL As it is, it misses its limit. A network of 2 parts would mend that." in page.text
     assert number_after("VSWR up to", page) == pytest.approx(worst_vswr(series(10, 15)), 1e-3)
     network = antq.match(z, band=BAND, elements=2)
     after = number_after("With a network VSWR up to", page)
@@ -63,13 +63,13 @@ def test_a_table_has_the_round_frequencies_of_the_band():
 def test_a_network_that_is_not_enough_is_not_said_to_mend_it():
     page = summary(antenna(q=60), band=(97e6, 103e6), max_vswr=1.5, elements=2)
     assert "still past the limit" in page.text
-    assert "would meet" not in page.text
+    assert "would mend" not in page.text
 
 
 def test_nor_is_one_that_leaves_another_check_failing():
     page = summary(antenna(r=15), band=BAND, max_vswr=2, at=100e6, max_q=5, elements=2)
     assert "it misses 2 of 2 limits." in page.text
-    assert "would meet" not in page.text
+    assert "would mend" not in page.text
 
 
 def test_a_band_outside_the_data_is_neither_met_nor_missed():

@@ -19,6 +19,9 @@ _UNITS = {"R": "ohm", "L": "H", "C": "F"}
 _MARKS = {"double": "*", "q_b": "B", "chip": "C"}
 # So few rows were asked for one by one, and the first is the one that matters most.
 _FEW = 5
+# A part below this share of the line's impedance or admittance does nothing. Next to the antenna it
+# must be far smaller, since the antenna's own R may be a hundred times off the line's.
+_IDLE_AT_THE_LINE, _IDLE_AT_THE_ANTENNA = 1e-2, 1e-4
 _CONNECTIONS = {
     "series": "series",
     "shunt": "shunt",
@@ -101,7 +104,7 @@ def potential_page(result: Potential, *, show_all: bool) -> Page:
     blank = " " if _MARKS.keys() & set(kinds) else ""
     marks = [_MARKS.get(kind, blank) for kind in kinds]
     qs = [cell + mark for cell, mark in zip(like_q(q, columns, q), marks, strict=True)]
-    networks = [", ".join(map(_element, result.networks[k])) or MISSING for k in rows]
+    networks = [_elements(result, k) for k in rows]
     fields += [
         Field("its Q", qs),
         *uncertain_q_z(columns),
@@ -153,7 +156,7 @@ def _potential_answer(result: Potential) -> list[Line]:
         which = "its widest" if answers.doubts_in(result.flags[k]) else "its widest without doubt"
         where = f"at {hertz(result.frequency_hz[k])}, {which}"
     feeder = answers.feeder_words(result.chip, result.z0)
-    parts = ", ".join(map(_element, result.networks[k]))
+    parts = _elements(result, k)
     return [
         Line("Tuned", f"{band('fbw_tuned', f' within {vswr_words(result)}')} {where}"),
         Line("Two parts", band("fbw_two_element", f" on {feeder}, with {parts}")),
@@ -163,5 +166,21 @@ def _potential_answer(result: Potential) -> list[Line]:
     ]
 
 
-def _element(element: Element) -> str:
-    return f"{element.connection} {catalogued(element.element, element.value, 3)}"
+def _elements(result: Potential, k: int) -> str:
+    """A row's two elements, without one that does nothing."""
+    omega = 2 * np.pi * result.frequency_hz[k]
+
+    def is_idle(each: Element) -> bool:
+        size = omega * each.value
+        # As a reactance in series, and as a susceptance in shunt.
+        is_direct = (each.element == "L") == (each.connection == "series")
+        on_the_line = result.z0 if each.connection == "series" else 1 / result.z0
+        share = _IDLE_AT_THE_LINE if each is result.networks[k][-1] else _IDLE_AT_THE_ANTENNA
+        return bool((size if is_direct else 1 / size) < share * on_the_line)
+
+    parts = [
+        f"{each.connection} {catalogued(each.element, each.value, 3)}"
+        for each in result.networks[k]
+        if not is_idle(each)
+    ]
+    return ", ".join(parts) or ("no part" if result.networks[k] else MISSING)

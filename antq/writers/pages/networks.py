@@ -8,7 +8,7 @@ import numpy as np
 
 from antq.core.units import format_count, format_quantity
 from antq.fitting.feeder import Feeder
-from antq.matching.network import Band, Network
+from antq.matching.network import Band, Choice, Network
 from antq.matching.parts.values import catalogued
 from antq.writers.pages import answers
 from antq.writers.pages.layout import Answer, Field, Footer, Grid, Heading, Line, Page, column_field
@@ -20,6 +20,10 @@ _FANO_QS = {
     "chip": "the chip's own, which is the greater",
     "double": "for two resonances, the mean of Q_Z and Brune's Q",
 }
+# A longer ladder is listed if it misses less than this share of what a shorter one misses.
+_STILL_MISSED = 0.995
+# Real parts would lose more than this share of the power.
+_HARDLY_A_GAIN = 0.005
 _BOARDS = {"l": "an L section", "pi": "a pi", "tee": "a tee"}
 
 
@@ -42,10 +46,12 @@ def _answer(result: Network) -> list[Line]:
         where = f"in {answers.span_words(bands[0].low_hz, bands[0].high_hz)}"
     before = np.max([band.vswr_before for band in bands])
     power = np.min([band.delivered_before for band in bands])
+    gain = np.min([band.delivered for band in bands]) / power if power > 0 else np.inf
+    is_idle = any(result.element) and abs(gain - 1) < _HARDLY_A_GAIN
     return [
         Line("Parts", parts_words(result)),
         Line("Now", f"VSWR up to {number(before, 3)} {where}, and {_percent(power)} of the power"),
-        Line("With them", after_words(bands)),
+        Line("With them", after_words(bands) + (": hardly a gain" if is_idle else "")),
         *answers.doubt_lines(result, "", of_a_cable="these parts work only behind it"),
     ]
 
@@ -189,13 +195,15 @@ def _choices(result: Network) -> Page:
         else ""
         for each, (last, power) in zip(choices[1:], pairwise(powers), strict=True)
     ]
+    rows = [k for k, each in enumerate(choices) if each.is_chosen or _gains(k, choices, powers)]
+    choices = tuple(choices[k] for k in rows)
     fields = [
         Field("n", [f"{each.elements}{'*' if each.is_chosen else ' '}" for each in choices]),
         Field("VSWR", [number(each.vswr_max) for each in choices]),
         Field("95%", [number(each.vswr_max_tolerance, 3) for each in choices]),
         Field("power", [_decibels(each.delivered_min) for each in choices], "dB"),
         Field("95%", [_decibels(each.delivered_min_tolerance) for each in choices], "dB"),
-        Field("gain", gains, "dB"),
+        Field("gain", [gains[k] for k in rows], "dB"),
         Field("for --network", [each.network for each in choices], is_text=True, wraps=True),
     ]
     return [
@@ -206,3 +214,10 @@ def _choices(result: Network) -> Page:
             f"the power that {'95% of boards deliver' if is_bought else 'is delivered'}."
         ),
     ]
+
+
+def _gains(k: int, choices: Sequence[Choice], powers: Sequence[float]) -> bool:
+    """Whether it beats every shorter ladder. If not, it is one of them with an idle part added."""
+    pairs = zip(choices, powers, strict=True)
+    shorter = [power for each, power in pairs if each.elements < choices[k].elements]
+    return not shorter or 1 - powers[k] < _STILL_MISSED * (1 - max(shorter))

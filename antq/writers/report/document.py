@@ -51,14 +51,14 @@ def html_text(
             sections[view.title] = _section(view, purpose, own, units, places, len(errors))
         if name == "Checks" and (across := list(_across(units))):
             sections["Across the band"] = [_purpose(_ACROSS), *across]
-    sections["Notes and settings"] = _record(results, [*notes, *notes_of(results)])
+    sections["Notes and settings"] = _record(results, [*notes, *_notes(results, units)])
     style = resources.files(__package__).joinpath("page.css").read_text(encoding="utf-8")
     yield (
         '<!doctype html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
         f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">\n'
         f"<title>Antenna report: {escaped(subject)}</title>\n<style>\n{style}</style>\n</head>\n"
-        f'<body class="{"many" if len(units) > _MOST_OPEN else "few"}">\n'
+        "<body>\n"
         f"<h1>Antenna report <span>{escaped(subject)}</span></h1>\n"
     )
     yield from _first_screen(units, places, errors, warnings_in(notes))
@@ -97,7 +97,7 @@ def _first_screen(
     word, why = verdict_of(units, len(errors))
     yield '<section id="summary">\n'
     if word:
-        yield f'<p class="verdict {word.lower()}"><b>{word}</b> {escaped(why)}</p>\n'
+        yield f'<p class="verdict {word.lower()}"><strong>{word}</strong> {escaped(why)}</p>\n'
     yield from list_html(errors, "errors")
     yield from list_html(doubts, "warnings")
     if units:
@@ -112,6 +112,7 @@ def _summary(units: Sequence[Summary], places: Sequence[Place]) -> Iterator[str]
     pictures = [_image(plot, "S11 against frequency, with the bands and their limits")]
     if len(units) == 1:
         page = summary.summary_page(units[0])
+        pictures += items_html(summary.trust_page(units[0]), level=0)
     else:
         spread = lot.spread_of(units)
         page = [*lot.lot_page(units, spread), *lot.failures_page(units)]
@@ -129,7 +130,8 @@ def _each_unit(units: Sequence[Summary]) -> Iterator[str]:
         title = f"{word}: {names[id(unit)]}" if word else names[id(unit)]
         if unit.warnings:
             title += ", with a warning"
-        yield from _folded(title, summary.summary_page(unit), is_open=len(units) <= _MOST_OPEN)
+        page = [*summary.summary_page(unit), *summary.trust_page(unit)]
+        yield from _folded(title, page, " open" if len(units) <= _MOST_OPEN else "")
 
 
 def _across(units: Sequence[Summary]) -> Iterator[str]:
@@ -141,7 +143,7 @@ def _across(units: Sequence[Summary]) -> Iterator[str]:
                 title = span_words(outlook.place.low_hz, outlook.place.high_hz)
                 _, *page = bands.tuned_section(outlook.bands, show_all=True)
                 title = title if len(units) == 1 else f"{names[id(unit)]}: {title}"
-                yield from _folded(title, page, is_open=False)
+                yield from _folded(title, page, _printed(units))
 
 
 def _section(
@@ -158,7 +160,8 @@ def _section(
         yield f'<div class="plots">\n{"".join(images)}</div>\n'
     if view.together:
         page = [each for each in page_of(results, show_all=True, errors=errors) if _is_detail(each)]
-        yield from _folded("Every check", page, is_open=False)
+        page = page[1:] if len(units) == 1 else page  # its heading is the file's name
+        yield from _folded("Every check", page, _printed(units))
         return
     names, of_source = lot.short_names(units), {each.source[0]: each for each in units}
     for result in results:
@@ -168,12 +171,14 @@ def _section(
         _, *page = page_of([replace(result, notes=result.warnings)], show_all=False)
         if len(units) == 1:
             yield from items_html([Answer(warnings)] if warnings else [])
-            yield from _folded("The figures", page, is_open=False)
+            yield from _folded(
+                "The figures", page, _printed(units) if unit.network is result else ""
+            )
         else:
             title = names[id(unit)] + (
                 ", with a warning" if any(w.is_doubt for w in warnings) else ""
             )
-            yield from _folded(title, [Answer(warnings), *page], is_open=False)
+            yield from _folded(title, [Answer(warnings), *page])
 
 
 def _purpose(words: str) -> str:
@@ -185,8 +190,13 @@ def _is_detail(item: object) -> bool:
     return not isinstance(item, Answer) and not (isinstance(item, Heading) and item.level > 1)
 
 
-def _folded(title: str, page: Page, *, is_open: bool) -> Iterator[str]:
-    yield f"<details{' open' if is_open else ''}><summary>{escaped(title)}</summary>\n"
+def _printed(units: Sequence[Summary]) -> str:
+    """For the tables that a decision rests on. All the others would fill many pages."""
+    return ' class="printed"' if len(units) <= _MOST_OPEN else ""
+
+
+def _folded(title: str, page: Page, attribute: str = "") -> Iterator[str]:
+    yield f"<details{attribute}><summary>{escaped(title)}</summary>\n"
     yield from items_html(page)
     yield "</details>\n"
 
@@ -194,6 +204,13 @@ def _folded(title: str, page: Page, *, is_open: bool) -> Iterator[str]:
 def _image(svg: bytes, words: str) -> str:
     data = base64.b64encode(svg).decode()
     return f'<img alt="Plot: {words}" src="data:image/svg+xml;base64,{data}">\n'
+
+
+def _notes(results: Sequence[Result], units: Sequence[Summary]) -> Iterable[str]:
+    """After the name of their source, if there are several."""
+    if len(units) > 1:
+        return notes_of(results)
+    return dict.fromkeys(note for result in results for note in result.notes)
 
 
 def _record(results: Sequence[Result], notes: Sequence[str]) -> Iterator[str]:

@@ -83,6 +83,10 @@ def lot_page(units: Sequence[Summary], spread: Spread) -> Page:
     failures = Counter(name for each in judged for name in set(each.check[~each.passed]))
     for name, count in failures.most_common(3):
         lines.append(Line("Fails", f"{name}, on {format_count(count, 'unit')}."))
+    failed = [each for each in judged if not each.passed.all()]
+    if unproven := sum(not (each.margin < 0).any() for each in failed):
+        words = f"{unproven:,} of the {len(failed):,} fail only since the data cannot show a pass."
+        lines.append(Line("Not proven", words, is_doubt=True))
     if doubtful := sum(each.passed.all() and any(each.in_doubt) for each in judged):
         words = f"{format_count(doubtful, 'passing unit')}: the limit is within the 95% interval."
         lines.append(Line("In doubt", words, is_doubt=True))
@@ -112,6 +116,8 @@ def failures_page(units: Sequence[Summary]) -> Page:
         Field("value", [_value(r, k) for _, r, k in shown], is_text=True, wraps=True),
         Field("limit", [checks.limit_words(r, k) for _, r, k in shown]),
     ]
+    if len(set(fields[1].cells)) == 1:  # the lines above have named it
+        del fields[1]
     page: Page = [Heading("The units that fail", 2), Grid(fields)]
     if len(rows) > len(shown):
         page.append(Paragraph(f'The worst {len(shown)} of {len(rows):,}; "Checks" has them all.'))

@@ -39,7 +39,7 @@ _BELOW = (
 
 
 def summary_page(summary: Summary) -> Page:
-    """For each place what it has, what it could have and its limit; then how far to trust that."""
+    """For each place what it has, what it could have and its limit."""
     page: Page = []
     for outlook in summary.outlooks:
         page += _outlook_page(summary, outlook)
@@ -49,15 +49,24 @@ def summary_page(summary: Summary) -> Page:
         page += [Heading("Where it matches best", 2), Answer(_best_match(summary))]
     if (network := summary.network) and len(summary.outlooks) > 1:
         page += [Heading("One network for all bands", 2), Answer(_parts(summary, network))]
-    return [*page, Heading("How far to trust it", 2), Answer(_trust(summary))]
+    return page
+
+
+def trust_page(summary: Summary) -> Page:
+    """What the intervals cover, and what is in doubt about the file."""
+    return [Heading("How far to trust it", 2), Answer(_trust(summary))]
 
 
 def headline(summary: Summary) -> str:
-    """The sentence beside the verdict."""
-    result = summary.checks
-    assert result is not None
+    """The sentences beside the verdict."""
+    assert summary.checks is not None
+    words = _outcome(summary, summary.checks)
+    return f"{words} Mind the warning about its data." if summary.warnings else words
+
+
+def _outcome(summary: Summary, result: Checks) -> str:
     if result.passed.all():
-        meets = f"It meets {'its limit' if len(result) == 1 else f'all {len(result)} limits'}"
+        meets = "It meets its limit" if len(result) == 1 else "It meets every limit"
         if any(result.in_doubt):
             return f"{meets}, but {_BY_LITTLE}."
         return f"{meets} as it is."
@@ -189,7 +198,9 @@ def _others(summary: Summary, rows: list[int]) -> list[Line]:
 def _band_now(result: Bandwidth, place: Place) -> str:
     on = f" on {answers.feeder_words(result.chip, result.line_ohm)}" if bands.has_q(result) else ""
     if band := bands.nearest_band(result, place.centre_hz):
-        return sentence(f"{bands.untuned_words(band)} within {vswr_words(result)}{on}")
+        words = f"{bands.untuned_words(band)} within {vswr_words(result)}{on}"
+        is_apart = band.high_hz < place.low_hz or band.low_hz > place.high_hz
+        return sentence(f"elsewhere: {words}" if is_apart else words)
     return f"None: it is nowhere within {vswr_words(result)}{on}."
 
 
@@ -228,6 +239,10 @@ def _could_have(summary: Summary, result: Bandwidth, k: int, place: Place | None
     if place and place.is_band:
         tuned += f". It needs {with_prefix(place.high_hz - place.low_hz, 'Hz', 3)}"
     lines = [Line("Tuned", sentence(tuned)), Line("Its Q", sentence(answers.q_words(row)))]
+    if result.signs_of_a_cable:
+        lines.append(
+            _warning("a cable seems to be in the data, so this may not be the antenna's Q")
+        )
     said = answers.said_with_q(row)
     for name in answers.doubts_in(flags):
         if name not in said:
