@@ -5,6 +5,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from antq.api.check import CHECKED_AT
 from antq.api.public import public
 from antq.bench.calibration import Asked
@@ -26,8 +28,10 @@ from antq.matching.design import design_subject
 from antq.matching.potential import potential_subject
 from antq.matching.wishes import Wishes
 from antq.spherical.sphere import Efficiency
+from antq.summary.mending import is_on_its_line
 from antq.summary.outlooks import Summary, outlooks_of, threshold_for
 from antq.tuning.bandwidth import bandwidth_subject
+from antq.tuning.frequencies import in_span
 from antq.tuning.subject import Subject
 from antq.tuning.sweep import sweep_subject
 from antq.writers.plots.figures import require_matplotlib
@@ -138,6 +142,13 @@ def study(
     if wishes.given:
         if not (wanted := [ends for each in spec for ends in each.band]):
             raise AntqError("a report's network is for the bands that it checks: add --band")
+        # A band that cannot be designed for must not cost the others their network.
+        possible = [
+            (each.place.low_hz, each.place.high_hz)
+            for each in outlooks
+            if each.place.is_band and is_on_its_line(bands, each)
+        ]
+        wanted = [ends for ends in possible if in_span(z, np.array(ends)).all()] or wanted
         with one_thread(scipy=True):
             designed = design_subject(subject, wanted, wishes, threshold, feeder=line)
     summary = Summary(

@@ -51,9 +51,10 @@ def _non_passive(model: Model) -> list[str]:
     stretches = runs(active)
     if not stretches:
         return []
-    where = format_span(frequency[stretches[0][0]], frequency[stretches[-1][1] - 1])
+    low, high = frequency[stretches[0][0]], frequency[stretches[-1][1] - 1]
+    where = f"from {format_span(low, high)}" if high > low else f"at {format_quantity(low, 'Hz')}"
     return [
-        f"R <= 0 (|S11| >= 1) in {format_count(int(active.sum()), 'sample')} from {where}. "
+        f"R <= 0 (|S11| >= 1) in {format_count(int(active.sum()), 'sample')} {where}. "
         "No antenna does that: check the calibration, and any --cable-loss"
     ]
 

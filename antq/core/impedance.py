@@ -224,7 +224,8 @@ class Magnitude:
         raise error_in(
             self,
             "it holds magnitude only, and impedance and Q need the phase. Export Touchstone "
-            "(.s1p), or real and imaginary parts. `antq bandwidth` gives its as-is bands",
+            "(.s1p), or real and imaginary parts. `antq bandwidth` gives its as-is bands, "
+            "without --at",
         )
 
 

@@ -20,6 +20,9 @@ from antq.tuning.results import Compared, Fitted
 from antq.tuning.subject import Subject
 from antq.tuning.tune import data_flags, swing_notes, tune
 
+# A band that is narrower than this share of the widest, as fractions, is not what it was built for.
+_SPUR = 0.1
+
 
 @dataclass(frozen=True, eq=False)
 class Curves:
@@ -39,6 +42,10 @@ class UntunedBand:
     low_hz: float
     high_hz: float
     flags: str
+
+    @property
+    def fbw(self) -> float:
+        return (self.high_hz - self.low_hz) / self.best_hz
 
     def holds(self, frequency: float) -> bool:
         return not (frequency < self.low_hz or frequency > self.high_hz)
@@ -110,13 +117,16 @@ class Bandwidth(Fitted):
         """The row that answers for the antenna: where it was asked to work, or where it does.
 
         That is in its lowest band that has no flag, since a wide sweep often has its very best
-        match at some high harmonic. With no such band it is the best match.
+        match at some high harmonic. A narrow spur is passed over. With no such band it is the best
+        match.
         """
         kinds = self.kind.tolist()
         if "best-match" not in kinds:
             return 0
         best = kinds.index("best-match")
-        for band in (each for each in self.untuned if not each.flags):
+        sound = [each for each in self.untuned if not each.flags]
+        widest = max((each.fbw for each in sound), default=0.0)
+        for band in (each for each in sound if each.fbw >= _SPUR * widest):
             if band.holds(self.frequency_hz[best]):
                 break
             if rows := [k for k in range(best) if band.holds(self.frequency_hz[k])]:

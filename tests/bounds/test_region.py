@@ -1,5 +1,6 @@
 """The bound for a region: published values, brute force, and antennas that are built in it."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -176,7 +177,8 @@ def test_the_verdict_is_where_the_antenna_works(cli, board):
     assert "At 701 MHz Q_Z is" in flagged
     assert "That row is flagged edge-low" in flagged
     checks = ["--band", "860:876MHz", "--max-vswr", 9, "--brief"]
-    assert "At 868 MHz Q_Z is" in cli("report", board, *checks, "--shape", PLATE, "-o", "-").out
+    page = cli("report", board, *checks, "--shape", PLATE, "-o", "-").out.partition("<nav>")[0]
+    assert re.search(r"matched at 868 MHz.*Limit for its space</dt><dd>Q 4.7\d ", page, re.DOTALL)
 
 
 @pytest.mark.parametrize(

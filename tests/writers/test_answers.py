@@ -74,9 +74,19 @@ def test_the_answer_is_for_the_lowest_band_and_not_a_harmonic(cli):
 
     run = of(cli, two, "bandwidth")
     assert re.search(r"matched at 8[78]", answer(run)["Tuned"])
-    assert answer(run)["Now"].endswith("and 1 more band")
+    assert answer(run)["Now"].split()[-4:] == ["and", "at", "112", "MHz"]
     rows = of(cli, two, "bandwidth", "--format", "csv").rows
     assert float(next(r for r in rows if r["kind"] == "best-match")["frequency_hz"]) > 110e6
+
+
+def test_nor_for_a_narrow_spur(cli):
+    def two(f):
+        return 1 / (1 / series(400, 45, 85e6)(f) + 1 / series(20, 45, 110e6)(f))
+
+    f = np.linspace(80e6, 120e6, 801)
+    lines = answer(cli("bandwidth", stdin=touchstone(f, two(f))))
+    assert re.search(r"matched at 1(09|10)", lines["Tuned"])
+    assert re.search(r"and\s+at\s+8[45]", lines["Now"])
 
 
 def test_a_double_resonance_is_answered_by_its_band(cli):
@@ -87,7 +97,8 @@ def test_a_double_resonance_is_answered_by_its_band(cli):
 def test_a_bad_calibration_elsewhere_is_a_doubt(cli):
     z = series(10)(F)
     z[:10] -= 60
-    assert "see the warning" in " ".join(answer(of(cli, z, "bandwidth"))["Doubt"].split())
+    doubt = " ".join(answer(of(cli, z, "bandwidth"))["Doubt"].split())
+    assert "R <= 0 (|S11| >= 1) in 10 samples" in doubt
 
 
 def test_a_cable_is_a_doubt_until_it_is_removed(cli):

@@ -72,6 +72,45 @@ def test_nor_is_one_that_leaves_another_check_failing():
     assert "would mend" not in page.text
 
 
+def test_nor_one_that_wins_by_burning_the_power():
+    page = summary(antenna(r=2), band=BAND, max_vswr=3, elements=2, inductor_q=4)
+    assert "the parts burn" in page.text
+    assert "but has a warning" in page.text
+    assert "would mend" not in page.text
+
+
+def test_nor_one_whose_margin_is_less_than_the_measurements_error():
+    z = antenna(r=5)
+    limit = 1.02 * antq.match(z, band=BAND).vswr_max_tolerance[0]
+    exact, measured = (
+        summary(z, band=BAND, max_vswr=limit, elements=2, calibration=kit).text
+        for kit in ("none", "typical")
+    )
+    assert ("would mend" in exact, "would mend" in measured) == (True, False)
+    assert "with little to spare" in measured
+
+
+def test_a_band_outside_the_data_does_not_cost_the_other_its_network():
+    page = summary(antenna(r=15), band=[BAND, (130e6, 140e6)], max_vswr=2, elements=2)
+    inside, outside = page.text.split("FAIL: 130 to 140 MHz")
+    assert ("within the limit" in inside, "With a network Not known" in outside) == (True, True)
+    assert "would mend" not in page.text
+
+
+def test_a_lot_counts_the_units_that_one_network_mends():
+    lot = [antenna(q=2, r=r, name=f"{r}.s1p") for r in (24, 25, 26, 5)]
+    # An L section from 25 to 50 ohm at 100 MHz: 25 ohm in series, and 50 ohm across.
+    page = summary(lot, band=BAND, max_vswr=1.5, network="series 39.8nH, shunt 31.8pF")
+    assert "a yield of 0%" in page.text
+    assert "With that network, 3 of 4 would be within" in page.text
+
+
+def test_another_antenna_in_a_lot_is_left_out_of_its_spread():
+    stray = antq.Impedance(3 * F, series(10, 50, 300e6)(3 * F), source="stray.s1p")
+    lot = [*(antenna(f0=f0, name=f"{f0}.s1p") for f0 in (99e6, 100e6, 101e6)), stray]
+    assert "to 101 MHz; standard deviation 1.0%. It leaves out 1 unit" in summary(lot).text
+
+
 def test_a_band_outside_the_data_is_neither_met_nor_missed():
     page = summary(antenna(), band=[BAND, (130e6, 140e6)], max_vswr=2)
     assert "FAIL The data cannot show that it meets 1 of 2 limits." in page.text
@@ -110,7 +149,7 @@ def test_a_lot_has_its_yield_its_spread_and_the_units_that_fail():
     fails = [worst_vswr(series(q, 50, f0)) > 1.5 for q, f0 in zip(qs, centres, strict=True)]
     page = summary(lot, band=BAND, max_vswr=1.5)
     assert fails == [False, False, True, False, True]
-    assert "FAIL 3 of 5 units pass: a yield of 60%." in page.text
+    assert "FAIL 3 of 5 units pass as they are: a yield of 60%." in page.text
     assert "Median 100.2 MHz, from 99.7 MHz to 104 MHz" in page.text
     deviation = 100 * centres.std(ddof=1) / centres.mean()
     assert number_after("standard deviation", page) == pytest.approx(deviation, abs=0.05)
@@ -126,7 +165,7 @@ def test_the_report_is_whole_and_needs_no_network(cli, tmp_path):
     page = Page((tmp_path / "r.html").read_text(encoding="utf-8"))
     assert run.code == 2
     for words in (
-        "FAIL 1 of 2 units pass: a yield of 50%. 1 file could not be analysed",
+        "FAIL 1 of 2 units pass as they are: a yield of 50%. 1 file could not be analysed",
         "antiresonance",
         "no such file",
         "rational",

@@ -182,10 +182,8 @@ class Parts:
                 clipped += stop - start
         if clipped:
             self.notes.append(
-                Remark(
-                    f"a VSWR of exactly 1 next to values above 10 is read as total reflection, "
-                    f"in {format_count(clipped, 'row')}"
-                )
+                f"a VSWR of exactly 1 next to values above 10 is read as total reflection, "
+                f"in {format_count(clipped, 'row')}: export S11 to be sure"
             )
         return reflection
 

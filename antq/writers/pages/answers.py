@@ -25,7 +25,8 @@ _HARMLESS |= {"no-efficiency", "no-circuit", "too-large"}
 USE_Q_B = frozenset({"multi-resonant", "swinging"})
 # The ends of a band are given to about this share of its width.
 _EDGE_RESOLUTION = 1 / 30
-_END_OF_CLAUSE = re.compile(r"[.:;] |, (?:so|which|and|as) ")
+_END_OF_CLAUSE = re.compile(r"[.:;] |, (?:which|and|as) ")
+_MOST_QUOTED = 3
 
 
 class HasThreshold(Protocol):
@@ -104,9 +105,9 @@ def doubts_in(flags: str) -> list[str]:
     return [name for name in flag_names(flags) if name not in _HARMLESS]
 
 
-def is_sound(flags: Texts) -> Bools:
-    """Which rows have no such flag."""
-    sound = {text: not doubts_in(text) for text in set(flags.tolist())}
+def is_sound(flags: Texts, but_for: frozenset[str] = frozenset()) -> Bools:
+    """Which rows have no such flag. An exact band is sound ``but_for`` those of ``USE_Q_B``."""
+    sound = {text: but_for.issuperset(doubts_in(text)) for text in set(flags.tolist())}
     return np.array([sound[text] for text in flags.tolist()], dtype=bool)
 
 
@@ -161,9 +162,13 @@ def doubt_lines(
     doubts = [f"a cable seems to be in the data, and {of_a_cable}: see --cable"] if cable else []
     names = [name for name in doubts_in(flags) if name not in (*said, "cable")]
     doubts += [f"{FLAGS[name][1]} ({name})" for name in names]
-    if others := [each for each in result.warnings if each not in (*said, *cable)]:
-        see = "see the warnings" if len(result.warnings) > 1 else "see the warning"
-        doubts.append(see if doubts else f"{_END_OF_CLAUSE.split(others[0])[0]}: {see}")
+    # The last are nearest to the result. Any of them may be the grave one, so none is passed over.
+    others = [each for each in reversed(result.warnings) if each not in (*said, *cable)]
+    doubts += [_END_OF_CLAUSE.split(each)[0] for each in others[:_MOST_QUOTED]]
+    if len(others) > _MOST_QUOTED:
+        doubts.append(f"and {len(others) - _MOST_QUOTED} more")
+    if others:
+        doubts[-1] += ": see the warnings" if len(result.warnings) > 1 else ": see the warning"
     return [Line("Doubt", "; ".join(doubts), is_doubt=True)] if doubts else []
 
 

@@ -94,13 +94,19 @@ def now_words(result: Bandwidth) -> str:
     k = result.leading
     if band := nearest_band(result, result.frequency_hz[k]):
         words = f"{untuned_words(band)} within {vswr_words(result)}{_on(result)}"
-        if others := len(result.untuned) - 1:
-            words += f", and {format_count(others, 'more band')}"
+        others = [each for each in result.untuned if each is not band]
+        if len(others) == 1:
+            words += f", and at {hertz(others[0].best_hz, 3)}"
+        elif others:
+            words += f", and {len(others)} more bands"
         return words
     words = f"no band within {vswr_words(result)}{_on(result)}"
     if math.isnan(best := result.vswr_untuned[k]):
         return words
     words += f"; at best {number(best, 3)}, at {hertz(result.frequency_hz[k])}"
+    ends = [*result.curves.frequency_hz[[0, -1]], *(result.range_hz or ())]
+    if result.frequency_hz[k] in ends:
+        words += ", where the sweep ends"
     return words + _power_words(result, k)
 
 

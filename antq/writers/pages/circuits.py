@@ -138,7 +138,7 @@ def _leading(result: Potential) -> int:
     if len(result) <= _FEW:
         return 0
     widths = np.nan_to_num(result.fbw_two_element)
-    sound = np.where(answers.is_sound(result.flags), widths, 0)
+    sound = np.where(answers.is_sound(result.flags, answers.USE_Q_B), widths, 0)
     return int((sound if sound.any() else widths).argmax())
 
 
@@ -153,8 +153,9 @@ def _potential_answer(result: Potential) -> list[Line]:
 
     where = f"at {hertz(result.frequency_hz[k], 6)}"
     if len(result) > _FEW:
-        which = "its widest" if answers.doubts_in(result.flags[k]) else "its widest without doubt"
-        where = f"at {hertz(result.frequency_hz[k])}, {which}"
+        is_widest = not (result.fbw_two_element > result.fbw_two_element[k]).any()
+        where = f"at {hertz(result.frequency_hz[k])}, its best row"
+        where += "" if is_widest else " without doubt"
     feeder = answers.feeder_words(result.chip, result.z0)
     parts = _elements(result, k)
     return [

@@ -18,6 +18,8 @@ _QS = {
     "cap": "a Q of {} in the open, and {} under the cap",
     "lossless": "a Q of {} as measured, and {} for the model without loss",
 }
+# With these flags, the ratio of the two Qs is not an efficiency.
+_NO_EFFICIENCY = ("impossible", "unlike", "cap-resonance")
 # A shift below this share is roundoff, and is not worth a sentence.
 _NO_SHIFT = 1e-5
 
@@ -44,8 +46,10 @@ def efficiency_page(result: Efficiency, *, show_all: bool) -> Page:
     best = int(np.abs(frequency[rows] - result.best_match_hz).argmin())
     k = int(rows[best])
     where = f"at {answers.hertz(frequency[k])}" + (", its best match" if rows.size > 1 else "")
-    if values[best] == MISSING or "impossible" in result.flags[k]:
-        said = answers.doubts_in(result.flags[k])[:1] if values[best] == MISSING else ["impossible"]
+    doubts = answers.doubts_in(result.flags[k])
+    grave = [name for name in doubts if name in _NO_EFFICIENCY]
+    if values[best] == MISSING or grave:
+        said = (grave or doubts)[:1]
         answer = f"{where}, {answers.why_not(';'.join(said))}"
     else:
         said = []

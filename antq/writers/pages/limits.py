@@ -72,6 +72,8 @@ def _limits_answer(result: Limits) -> list[Line]:
             for k in (0, -1)
         ]
     chu, dual, thal = (q[0] for q in (result.q_chu, result.q_chu_dual, result.q_thal_tm))
+    if not np.isfinite([chu, dual, thal]).all():
+        return [Line("Q", "too large to hold: this mode cannot radiate from so small a sphere")]
     return [
         Line("Q", f"at least {number(chu, 3)} (Chu), or {number(dual, 3)} with TM and TE together"),
         Line("Band", band_allowed(chu, result) + ", by Chu"),
@@ -88,7 +90,7 @@ def band_allowed(q: float, result: HasThreshold) -> str:
 def bound_words(q: float, result: HasThreshold) -> str:
     """A limit on Q and its tuned band, in half a line."""
     if not 0 < q < np.inf:
-        return "no limit on Q is known"
+        return "Q too large to hold" if q > 0 else "no limit on Q is known"
     tuned = bandwidth_fields(np.array([q]), result)[0].cells[0]
     return f"Q at least {number(q, 3)}, and up to {tuned}% tuned"
 
@@ -206,7 +208,8 @@ def directivity_page(result: Directivity, *, show_all: bool) -> Page:
 
 def _directivity_answer(result: Directivity, requests: Ints) -> list[Line]:
     def most(k: int) -> str:
-        return f"at most {number(result.directivity_dbi[k])} dBi at a Q of {number(result.q[k], 3)}"
+        directivity, q = number(result.directivity_dbi[k]), number(result.q[k], 3)
+        return f"{directivity} dBi is the most for a Q of {q}, and needs that Q"
 
     if requests.size > 1:
         return [Line(f"ka = {result.ka[k]:.4g}", most(k)) for k in requests[[0, -1]]]

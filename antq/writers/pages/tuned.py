@@ -94,11 +94,14 @@ def _sweep_answer(result: Sweep) -> list[Line]:
             f"{q_z_fields(row_of(columns, k))[0].cells[0]} at {hertz(frequency[k])}" for k in ends
         )
         lines = [Line("Q", words + ("" if is_sound.all() else ", in the rows without doubt"))]
-    if (banded := np.flatnonzero(is_sound & np.isfinite(result.fbw))).size:
+    has_band = np.isfinite(result.fbw)
+    if (banded := np.flatnonzero(answers.is_sound(result.flags, answers.USE_Q_B) & has_band)).size:
         k = int(banded[result.fbw[banded].argmax()])
         row = row_of(columns, k)
         fbw = answers.percent_like_q(row["fbw"], row, row["q_b"])
-        words = f"at most {fbw} within {vswr_words(result)}, if matched at {hertz(frequency[k])}"
+        words = f"{fbw} within {vswr_words(result)} if matched at {hertz(frequency[k])}, its widest"
+        if result.fbw[k] < result.fbw[has_band].max():
+            words += " without doubt"
         lines.append(Line("Band", words))
     lines.append(Line("X = 0", _crossings(result)))
     return lines + answers.doubt_lines(result, "")
@@ -108,7 +111,7 @@ def _crossings(result: Sweep) -> str:
     marked = [(f, "") for f in result.resonances_hz]
     marked += [(f, " (anti)") for f in result.antiresonances_hz]
     if not marked:
-        return "nowhere: it has no resonance here"
+        return "nowhere; antq bandwidth gives where it matches best"
     listed = ", ".join(hertz(f) + mark for f, mark in sorted(marked)[:_MOST_LISTED])
     more = len(marked) - _MOST_LISTED
     return f"{listed}, and {more} more" if more > 0 else listed

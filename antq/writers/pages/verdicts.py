@@ -36,11 +36,13 @@ def limit_lines(result: Bandwidth, k: int) -> list[Line]:
     words = f"Q {number(limit, 3)} for this {what}"
     if result.compared.efficiency is None:
         words += ", if lossless"
+    else:
+        words += " and efficiency"
     q = result.q_b[k] if needs_q_b(flags) else result.q_z[k]
     if math.isnan(q):
         return [Line("Limit", words)]
     if q >= limit:
-        return [Line("Limit", f"{words}: at best {number(q / limit, 2)} times this band")]
+        return [Line("Limit", f"{words}: at best {number(q / limit, 2)} times the tuned band")]
     if not needs_q_b(flags) and not result.q_z_high[k] < limit:
         return [Line("Limit", f"{words}: it is there, within its interval")]
     return [Line("Limit", f"{words}; its Q is lower, as from loss", is_doubt=True)]

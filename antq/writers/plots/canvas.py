@@ -17,6 +17,7 @@ from antq.tuning.frequencies import Place
 
 # The width of a letter, and of a legend entry's line and gaps, in units of the font's size.
 _LETTER, _HANDLE = 0.56, 4.2
+_SMALL_LEGEND = "x-small"
 _MOST_COLUMNS = 4
 # A report's picture of one plot over another; and what each further row of its legend adds.
 _TWO_ROWS_INCHES = 4.8
@@ -76,21 +77,29 @@ class Canvas:
         return scale
 
     def legend(self, keys: dict[str, Any]) -> None:
-        """Under the panel, or inside the user's axes."""
+        """Under the panel, or above the user's axes: inside small ones it would hide the curves."""
         # A leading space keeps matplotlib from hiding a name that starts with an underscore.
         handles, labels = list(keys.values()), [f" {label}" for label in keys]
         if self.given:
-            self.given.legend(handles, labels)
+            self.given.legend(
+                handles,
+                labels,
+                loc="lower center",
+                bbox_to_anchor=(0.5, 1),
+                ncols=self._columns(labels, self.given.bbox.width, _SMALL_LEGEND),
+                fontsize=_SMALL_LEGEND,
+                frameon=False,
+            )
         elif keys:
-            columns = self._columns(labels)
+            columns = self._columns(labels, self.part.bbox.width, rcParams["legend.fontsize"])
             self.part.legend(handles, labels, loc="outside lower center", ncols=columns)
             extra_rows = max(math.ceil(len(labels) / columns) - _USUAL_ROWS, 0)
             self.set_height(self.part.figure.get_figheight() + _ROW_INCHES * extra_rows)
 
-    def _columns(self, labels: list[str]) -> int:
+    def _columns(self, labels: list[str], pixels: float, size: float | str) -> int:
         """As many as fit across the panel. matplotlib fills them one after another."""
-        points = FontProperties(size=rcParams["legend.fontsize"]).get_size_in_points()
-        room = 72 * self.part.bbox.width / self.part.dpi / points
+        points = FontProperties(size=size).get_size_in_points()
+        room = 72 * pixels / (self.given.figure if self.given else self.part).dpi / points
         # Mathematics is drawn much shorter than it is written.
         letters = np.array([len(re.sub(r"\\mathrm|[${}_]", "", each.strip())) for each in labels])
         for count in range(min(_MOST_COLUMNS, len(labels)), 1, -1):

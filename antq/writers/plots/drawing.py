@@ -87,7 +87,9 @@ def name_results(canvas: Canvas, axes: Axes, each: Sequence[Overlay], keys: dict
     if each[0].is_crowd:
         axes.set_title(f"{len(each)} traces", fontsize="medium")
     elif each[0].is_alone:
-        axes.set_title("" if canvas.is_small else each[0].label, fontsize="medium")
+        axes.set_title(
+            each[0].label if canvas.is_whole and not canvas.is_small else "", fontsize="medium"
+        )
     else:
         for one in each:  # the spaces keep two results of one name apart
             style = one.style(BLACK, marked=True)

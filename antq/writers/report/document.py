@@ -5,6 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from importlib import resources
 
+import numpy as np
+
 from antq import __version__
 from antq.core.errors import Remark, warnings_in
 from antq.core.results import Result
@@ -40,7 +42,7 @@ def html_text(
 ) -> Iterator[str]:
     """The summary, a section for each kind of result, and then the notes and the settings."""
     units = [each for each in results if isinstance(each, Summary)]
-    subject = lot.short_name(units[0]) if len(units) == 1 else f"{len(units):,} traces"
+    subject = lot.short_name(units[0]) if len(units) == 1 else format_count(len(units), "unit")
     places = summary.places_of(units)
     sections: dict[str, Iterable[str]] = {}
     if len(units) > 1:
@@ -116,8 +118,9 @@ def _summary(units: Sequence[Summary], places: Sequence[Place]) -> Iterator[str]
     else:
         spread = lot.spread_of(units)
         page = [*lot.lot_page(units, spread), *lot.failures_page(units)]
-        plot = figures.spread_svg(spread.frequency_hz, spread.q, spread.failed)
-        pictures.append(_image(plot, "Each unit's resonance and Q"))
+        if np.isfinite(spread.frequency_hz).any():
+            plot = figures.spread_svg(spread.frequency_hz, spread.q, spread.failed)
+            pictures.append(_image(plot, "Each unit's resonance and Q"))
     yield '<div class="beside">\n<div>\n'
     yield from items_html(page, level=0)
     yield f'</div>\n<div class="pictures">\n{"".join(pictures)}</div>\n</div>\n'

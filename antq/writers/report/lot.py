@@ -11,6 +11,7 @@ import numpy as np
 from antq.checks.verdicts import Checks
 from antq.core.arrays import Bools, Floats
 from antq.core.units import format_count
+from antq.summary.mending import Mend, has_warning, mend_of
 from antq.summary.outlooks import Summary
 from antq.tuning.bandwidth import Bandwidth
 from antq.writers.pages import answers, checks
@@ -20,6 +21,8 @@ from antq.writers.text import MISSING, number, printable
 
 # Beyond this many rows, the list of failures goes on in the section of checks.
 _MOST_FAILURES = 20
+# A resonance this far from the median is another one, or another antenna's.
+_ANOTHER_MODE = 0.25
 _NAMES = {"resonance": "Resonance", "antiresonance": "Antiresonance", "best-match": "Best match"}
 # With these flags a Q is only less certain. With any other doubt it may be wrong.
 _STILL_A_Q = {"noisy", "uncertain", *answers.USE_Q_B}
@@ -43,7 +46,8 @@ def spread_of(units: Sequence[Summary]) -> Spread:
     else:
         target = float(np.median([each.bands.frequency_hz[each.bands.leading] for each in units]))
     nearest = [(each.bands, _nearest(each.bands, target, tuple(_NAMES))) for each in units]
-    kind = Counter(result.kind[k] for result, k in nearest if k is not None).most_common(1)[0][0]
+    kinds = Counter(result.kind[k] for result, k in nearest if k is not None)
+    kind = kinds.most_common(1)[0][0] if kinds else "best-match"
     rows = [(each.bands, _nearest(each.bands, target, (kind,))) for each in units]
     by_band = sum(answers.needs_q_b(result.flags[k]) for result, k in rows if k is not None)
     name = "q_b" if 2 * by_band > len(units) else "q_z"
@@ -53,12 +57,21 @@ def spread_of(units: Sequence[Summary]) -> Spread:
             frequency[unit] = result.frequency_hz[k]
             if _STILL_A_Q.issuperset(answers.doubts_in(result.flags[k])):
                 q[unit] = result.columns()[name][k]
+    if np.isfinite(frequency).any():
+        is_another = np.abs(frequency / np.nanmedian(frequency) - 1) > _ANOTHER_MODE
+        frequency[is_another] = q[is_another] = np.nan
     failed = np.array([_fails(each) for each in units])
     return Spread(kind, frequency, q, name.upper(), failed)
 
 
 def _nearest(result: Bandwidth, target: float, kinds: tuple[str, ...]) -> int | None:
-    rows = [k for k, kind in enumerate(result.kind) if kind in kinds]
+    """A best match at the end of a sweep is no resonance."""
+    ends = (*result.curves.frequency_hz[[0, -1]], *(result.range_hz or ()))
+    rows = [
+        k
+        for k, kind in enumerate(result.kind)
+        if kind in kinds and result.frequency_hz[k] not in ends
+    ]
     return min(rows, key=lambda k: abs(result.frequency_hz[k] - target), default=None)
 
 
@@ -70,7 +83,8 @@ def headline(units: Sequence[Summary], unread: int) -> str:
     """The yield. A file that could not be read has not passed."""
     passed, count = sum(not _fails(each) for each in units), len(units) + unread
     # Rounded down, so that 100% means every unit.
-    words = f"{passed:,} of {count:,} units pass: a yield of {math.floor(100 * passed / count)}%."
+    share = math.floor(1000 * passed / count) / 10
+    words = f"{passed:,} of {count:,} units pass as they are: a yield of {share:g}%."
     return f"{words} {format_count(unread, 'file')} could not be analysed." if unread else words
 
 
@@ -90,11 +104,26 @@ def lot_page(units: Sequence[Summary], spread: Spread) -> Page:
     if doubtful := sum(each.passed.all() and any(each.in_doubt) for each in judged):
         words = f"{format_count(doubtful, 'passing unit')}: the limit is within the 95% interval."
         lines.append(Line("In doubt", words, is_doubt=True))
+    lines += _with_network(units)
     if warned := [each for each in units if each.warnings]:
         first = f"{short_name(warned[0])}: {warned[0].warnings[0]}."
         words = f'On {format_count(len(warned), "unit")}; see "Each unit". For {first}'
         lines.append(Line("Warnings", words, is_doubt=True))
     return [Heading(f"The spread of {len(units):,} units", 2), Answer(lines)]
+
+
+def _with_network(units: Sequence[Summary]) -> list[Line]:
+    if not (networks := [each.network for each in units if each.network]):
+        return []
+    mends = [mend_of(each) for each in units]
+    which = "Each with a network of its own" if networks[0].network is None else "With that network"
+    within = sum(each >= Mend.NEAR_FOR_DATA for each in mends)
+    words = f"{which}, {within:,} of {len(units):,} would be within the limits of their bands"
+    if near := mends.count(Mend.NEAR_FOR_DATA):
+        words += f", {near:,} of them by less than the measurement can be sure of"
+    if warned := sum(map(has_warning, units)):
+        words += f'. On {warned:,} the network has a warning: see "Each unit"'
+    return [Line("With a network", f"{words}.", is_doubt=bool(warned))]
 
 
 def failures_page(units: Sequence[Summary]) -> Page:
@@ -142,7 +171,8 @@ def _value(result: Checks, k: int) -> str:
 
 
 def _frequency_words(frequency: Floats) -> str:
-    known = frequency[np.isfinite(frequency)]
+    if not (known := frequency[np.isfinite(frequency)]).size:
+        return "The units share none within their sweeps."
     low, middle, high = np.percentile(known, [0, 50, 100])
     words = f"Median {hertz(middle)}, from {hertz(low)} to {hertz(high)}"
     return words + _deviation(known, frequency.size)
@@ -159,5 +189,5 @@ def _deviation(known: Floats, count: int) -> str:
     if known.size > 2:
         words = f"; standard deviation {number(100 * known.std(ddof=1) / known.mean(), 2)}%."
     if missing := count - known.size:
-        words += f" It is not known for {format_count(missing, 'unit')}."
+        words += f" It leaves out {format_count(missing, 'unit')} with none near, or in doubt."
     return words

@@ -12,7 +12,8 @@ from antq.core.flags import FLAGS
 from antq.core.results import Result
 from antq.core.threshold import Threshold
 from antq.core.units import format_count
-from antq.matching.network import Band, Network
+from antq.matching.network import Network
+from antq.summary.mending import Mend, has_warning, is_on_its_line, mend_in, mend_of, network_in
 from antq.summary.outlooks import Outlook, Summary
 from antq.tuning.bandwidth import Bandwidth
 from antq.tuning.frequencies import Place
@@ -32,6 +33,12 @@ _MEASURES = {
     "max-q-over-chu": "Q_Z over Chu's limit",
 }
 _BY_LITTLE = "by less than the measurement can be sure of"
+_MEND_WORDS = {
+    Mend.PAST: "still past the limit",
+    Mend.NEAR_FOR_PARTS: "too near the limit for the parts' tolerance",
+    Mend.NEAR_FOR_DATA: f"within the limit, but {_BY_LITTLE}",
+    Mend.WITHIN: "within the limit",
+}
 _BELOW = (
     "a Q below the limit comes from loss, a dielectric, a double resonance, or a cable or ground "
     "that radiates too. Measure the efficiency before you count on this band"
@@ -48,7 +55,7 @@ def summary_page(summary: Summary) -> Page:
     if not summary.outlooks:
         page += [Heading("Where it matches best", 2), Answer(_best_match(summary))]
     if (network := summary.network) and len(summary.outlooks) > 1:
-        page += [Heading("One network for all bands", 2), Answer(_parts(summary, network))]
+        page += [Heading("The network", 2), Answer(_parts(summary, network))]
     return page
 
 
@@ -78,17 +85,16 @@ def _outcome(summary: Summary, result: Checks) -> str:
     words = [f"As it is, it misses {of_all.format(len(missed))}{end}"] if missed else []
     if unknown := len(failing) - len(missed):
         words.append(f"The data cannot show that it meets {of_all.format(unknown)}.")
-    elif summary.network and all(_is_mended(summary, result.places[k]) for k in missed):
+    elif summary.network and (verb := _mending(summary, missed)):
         parts = format_count(sum(map(bool, summary.network.element)), "part")
-        if all(_is_mended(summary, each.place) for each in summary.outlooks if each.place.is_band):
-            words.append(f"A network of {parts} would mend that.")
+        words.append(f"A network of {parts} {verb}.")
     return " ".join(words)
 
 
 def places_of(summaries: Iterable[Summary]) -> list[Place]:
     """For the plots. A limit on another line than the plotted one is not drawn."""
     places = (
-        each.place if _is_on_its_line(summary, each) else replace(each.place, max_vswr=None)
+        each.place if is_on_its_line(summary.bands, each) else replace(each.place, max_vswr=None)
         for summary in summaries
         for each in summary.outlooks
     )
@@ -106,31 +112,17 @@ def _warning(text: str) -> Line:
     return Line("Warning", sentence(text), is_doubt=True)
 
 
-def _is_on_its_line(summary: Summary, outlook: Outlook) -> bool:
-    own, usual = outlook.bands or summary.bands, summary.bands
-    return (own.line_ohm, own.chip) == (usual.line_ohm, usual.chip)
-
-
-def _network_in(summary: Summary, place: Place | None) -> Band | None:
-    """What the network does in this band, if it was designed for the line of its check."""
-    if summary.network is None or place is None:
-        return None
-    ends = place.low_hz, place.high_hz
-    if not all(_is_on_its_line(summary, each) for each in summary.outlooks if _ends(each) == ends):
-        return None
-    return next((b for b in summary.network.bands if (b.low_hz, b.high_hz) == ends), None)
-
-
-def _ends(outlook: Outlook) -> tuple[float, float]:
-    return outlook.place.low_hz, outlook.place.high_hz
-
-
-def _is_mended(summary: Summary, place: Place | None) -> bool:
-    """Whether 95% of boards would be within the limit."""
-    band = _network_in(summary, place)
-    if band is None or place is None or place.max_vswr is None:
-        return False
-    return band.vswr_after <= place.max_vswr and band.vswr_tolerance <= place.max_vswr
+def _mending(summary: Summary, missed: list[int]) -> str:
+    """What to say of the network, if it reaches every limit that was missed."""
+    assert summary.checks is not None
+    places = [summary.checks.places[k] for k in missed]
+    if not all(place and place.is_band for place in places):
+        return ""
+    if (mend := mend_of(summary)) < Mend.NEAR_FOR_DATA:
+        return ""
+    if has_warning(summary):
+        return "brings the VSWR within it, but has a warning: read that first"
+    return "would mend that" if mend == Mend.WITHIN else "may mend that, with little to spare"
 
 
 def _rows_at(result: Checks, place: Place | None) -> list[int]:
@@ -205,15 +197,14 @@ def _band_now(result: Bandwidth, place: Place) -> str:
 
 
 def _with_network(summary: Summary, place: Place) -> list[Line]:
-    if not (band := _network_in(summary, place)) or not summary.network:
+    if not summary.network or not place.is_band:
         return []
-    if _is_mended(summary, place):
-        verdict = "within the limit"
-    elif band.vswr_after <= (place.max_vswr or math.inf):
-        verdict = "too near the limit for the parts' tolerance"
+    mend, band = mend_in(summary, place), network_in(summary, place)
+    if band is None or mend == Mend.NOT_KNOWN:
+        words = "Not known: the network is only for bands within the data, and on one line."
     else:
-        verdict = "still past the limit"
-    lines = [Line("With a network", f"{networks.after_words([band])}: {verdict}.")]
+        words = f"{networks.after_words([band])}: {_MEND_WORDS[mend]}."
+    lines = [Line("With a network", words)]
     return lines + _parts(summary, summary.network) if len(summary.outlooks) == 1 else lines
 
 
@@ -237,8 +228,13 @@ def _could_have(summary: Summary, result: Bandwidth, k: int, place: Place | None
     row, flags = row_of(result.columns(), k), result.flags[k]
     tuned = f"{bands.tuned_words(result, k)}, within {vswr_words(result)}"
     if place and place.is_band:
-        tuned += f". It needs {with_prefix(place.high_hz - place.low_hz, 'Hz', 3)}"
-    lines = [Line("Tuned", sentence(tuned)), Line("Its Q", sentence(answers.q_words(row)))]
+        tuned += f". The band to cover is {hertz(place.high_hz - place.low_hz)} wide"
+    q = answers.q_words(row)
+    if answers.needs_q_b(flags) and math.isfinite(result.q_b[k]):
+        # A check of Q_Z widens its interval to take in Q_B, and two intervals would confuse.
+        q_b, q_z = number(result.q_b[k], 2), number(result.q_z[k], 2)
+        q = f"{q_b}, by its band. Q_Z, {q_z}, is a poor guide here"
+    lines = [Line("Tuned", sentence(tuned)), Line("Its Q", sentence(q))]
     if result.signs_of_a_cable:
         lines.append(
             _warning("a cable seems to be in the data, so this may not be the antenna's Q")
