@@ -192,7 +192,7 @@ def _band_now(result: Bandwidth, place: Place) -> str:
     if band := bands.nearest_band(result, place.centre_hz):
         words = f"{bands.untuned_words(band)} within {vswr_words(result)}{on}"
         is_apart = band.high_hz < place.low_hz or band.low_hz > place.high_hz
-        return sentence(f"elsewhere: {words}" if is_apart else words)
+        return sentence(f"Elsewhere: {words}" if is_apart else words)
     return f"None: it is nowhere within {vswr_words(result)}{on}."
 
 
