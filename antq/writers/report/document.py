@@ -46,13 +46,13 @@ def html_text(
     places = summary.places_of(units)
     sections: dict[str, Iterable[str]] = {}
     if len(units) > 1:
-        sections["Each unit"] = _each_unit(units)
+        sections["Each unit"] = _by_unit(units, _each_unit(units))
     for name, purpose in _SECTIONS.items():
         view = VIEWS[name]
         if own := [result for result in results if view_of(result) is view]:
             sections[view.title] = _section(view, purpose, own, units, places, len(errors))
         if name == "Checks" and (across := list(_across(units))):
-            sections["Across the band"] = [_purpose(_ACROSS), *across]
+            sections["Across the band"] = [_purpose(_ACROSS), *_by_unit(units, across)]
     sections["Notes and settings"] = _record(results, [*notes, *_notes(results, units)])
     style = resources.files(__package__).joinpath("page.css").read_text(encoding="utf-8")
     yield (
@@ -165,7 +165,21 @@ def _section(
         page = [each for each in page_of(results, show_all=True, errors=errors) if _is_detail(each)]
         page = page[1:] if len(units) == 1 else page  # its heading is the file's name
         yield from _folded("Every check", page, _printed(units))
-        return
+    else:
+        yield from _by_unit(units, _tables(results, units))
+
+
+def _by_unit(units: Sequence[Summary], folds: Iterable[str]) -> Iterator[str]:
+    """A lot's list of units is itself folded, or it would fill the page."""
+    if len(units) <= _MOST_OPEN:
+        yield from folds
+    else:
+        yield f"<details><summary>The {len(units):,} units, one by one</summary>\n"
+        yield from folds
+        yield "</details>\n"
+
+
+def _tables(results: Sequence[Result], units: Sequence[Summary]) -> Iterator[str]:
     names, of_source = lot.short_names(units), {each.source[0]: each for each in units}
     for result in results:
         unit = of_source[result.columns()["source"][0]]
