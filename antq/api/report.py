@@ -29,8 +29,8 @@ from antq.matching.potential import potential_subject
 from antq.matching.wishes import Wishes
 from antq.spherical.sphere import Efficiency
 from antq.summary.mending import is_on_its_line
-from antq.summary.outlooks import Summary, outlooks_of, threshold_for
-from antq.tuning.bandwidth import bandwidth_subject
+from antq.summary.outlooks import Outlook, Summary, outlooks_of, threshold_for
+from antq.tuning.bandwidth import Bandwidth, bandwidth_subject
 from antq.tuning.frequencies import in_span
 from antq.tuning.subject import Subject
 from antq.tuning.sweep import sweep_subject
@@ -139,18 +139,15 @@ def study(
             potential_subject(subject, threshold, at=None, limits=range, feeder=line, most_rows=101)
         )
     designed = None
-    if wishes.given:
-        if not (wanted := [ends for each in spec for ends in each.band]):
-            raise AntqError("a report's network is for the bands that it checks: add --band")
-        # A band that cannot be designed for must not cost the others their network.
-        possible = [
-            (each.place.low_hz, each.place.high_hz)
-            for each in outlooks
-            if each.place.is_band and is_on_its_line(bands, each)
-        ]
-        wanted = [ends for ends in possible if in_span(z, np.array(ends)).all()] or wanted
+    if wishes.given and not any(each.band for each in spec):
+        raise AntqError("a report's network is for the bands that it checks: add --band")
+    if wishes.given and subject.has_phase:
         with one_thread(scipy=True):
+            wanted = _to_design_for(z, bands, outlooks)
             designed = design_subject(subject, wanted, wishes, threshold, feeder=line)
+    elif wishes.given:
+        warning = "it holds magnitude only, so it gets no network: export the phase too"
+        results[0] = replace(results[0], notes=(*results[0].notes, warning))
     summary = Summary(
         source=repeated(z.source, 1),
         notes=subject.notes,
@@ -160,6 +157,19 @@ def study(
         network=designed,
     )
     return [summary, *(each for each in (checks, *results, designed) if each is not None)]
+
+
+def _to_design_for(
+    z: Trace, usual: Bandwidth, outlooks: Sequence[Outlook]
+) -> list[tuple[float, float]]:
+    """A band outside the data, or on another line, must not cost the others their network."""
+    bands = {(e.place.low_hz, e.place.high_hz): e for e in outlooks if e.place.is_band}
+    possible = [
+        ends
+        for ends, each in bands.items()
+        if is_on_its_line(usual, each) and in_span(z, np.array(ends)).all()
+    ]
+    return possible or list(bands)
 
 
 def _shared(values: Iterable[Any]) -> Any:
@@ -216,5 +226,7 @@ def report(z: Trace | Sequence[Trace], **options: Any) -> str:
 
     require_matplotlib()
     traces = z if isinstance(z, Sequence) else [z]
+    if len({each.source for each in traces}) < len(traces):  # the page tells units by their names
+        traces = [replace(t, source=f"{t.source or 'unit'} {k}") for k, t in enumerate(traces, 1)]
     results = [each for trace in traces for each in study(trace, **options)]
     return "".join(html_text(results, []))

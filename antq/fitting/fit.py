@@ -257,7 +257,7 @@ def _with_notes(
             notes.append("one function does not follow this data down to its noise: use --fit auto")
     if summary.outliers:
         count = format_count(summary.outliers, "isolated spike")
-        notes.append(Remark(f"left out {count}, at {places(samples.frequency_hz[outliers])}"))
+        notes.append(Caveat(f"left out {count}, at {places(samples.frequency_hz[outliers])}"))
     if summary.steps:
         notes.append(
             f"S11 jumps after {places(jumps.before)}; each side is fitted on its own, and nothing "

@@ -13,7 +13,7 @@ from antq.tuning.frequencies import Place
 def is_on_its_line(usual: Bandwidth, outlook: Outlook) -> bool:
     """Whether this place is checked on the line that the rest of the page is for."""
     own = outlook.bands or usual
-    return (own.line_ohm, own.chip) == (usual.line_ohm, usual.chip)
+    return outlook.has_one_line and (own.line_ohm, own.chip) == (usual.line_ohm, usual.chip)
 
 
 def network_in(summary: Summary, place: Place | None) -> Band | None:
@@ -46,10 +46,11 @@ def mend_of(summary: Summary) -> Mend:
 
 def has_warning(summary: Summary) -> bool:
     """Whether the network has one: it may be won by loss, or stand on bad data."""
-    network = summary.network
-    return bool(
-        network and (network.signs_of_a_cable or set(network.warnings) - set(summary.notes))
-    )
+    if (network := summary.network) is None:
+        return False
+    own = set(network.warnings) - set(summary.notes)
+    has_a_spike = any(each.has_a_spike for each in summary.outlooks)
+    return bool(own or network.signs_of_a_cable or has_a_spike)
 
 
 def mend_in(summary: Summary, place: Place) -> Mend:
@@ -76,7 +77,7 @@ def _doubt_factor(summary: Summary, place: Place) -> float:
     for k, own in enumerate(result.places):
         if own and (own.low_hz, own.high_hz) == (place.low_hz, place.high_hz):
             numbers = [result.value[k], result.low[k], result.high[k]]
-            if math.isnan(numbers[0]):
+            if math.isnan(numbers[0]) or result.reasons[k]:
                 return math.inf
             if not math.isnan(numbers[1]):
                 if result.units[k] == "dB":

@@ -11,7 +11,7 @@ from antq.checks.verdicts import Checks
 from antq.core.arrays import Floats, Texts
 from antq.core.results import Result, about, result_class
 from antq.core.threshold import Threshold
-from antq.fitting.feeder import Z0
+from antq.fitting.feeder import Z0, Feeder
 from antq.matching.network import Network
 from antq.tuning.bandwidth import Bandwidth, bandwidth_subject
 from antq.tuning.frequencies import Place, in_span
@@ -29,6 +29,8 @@ class Outlook:
     place: Place
     bands: Bandwidth | None = None  # tuned across it; None if its middle is outside the data
     row: int = 0  # the one that stands for it
+    has_one_line: bool = True  # or else it is also checked on another z0
+    has_a_spike: bool = False  # a sample that the fit, and so any network, leaves out
 
 
 @result_class
@@ -73,7 +75,13 @@ def outlooks_of(
         )
         if subject.has_phase:
             row = int(np.searchsorted(at, centre))
-            found.append(Outlook(place, comparison.add_to(bands, None), row))
+            ends, reference = (place.low_hz, place.high_hz), subject.trace.reference_ohm
+            given = (z0 if each.z0 is None else each.z0 for each in spec if ends in each.band)
+            lines = {Feeder.of(each, reference) for each in given}
+            spikes = subject.model.samples.frequency_hz[subject.model.outliers]
+            has_a_spike = bool(((spikes >= place.low_hz) & (spikes <= place.high_hz)).any())
+            bands = comparison.add_to(bands, None)
+            found.append(Outlook(place, bands, row, len(lines) <= 1, has_a_spike))
         else:
             found.append(Outlook(place, bands))
     return tuple(found)

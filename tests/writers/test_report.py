@@ -7,7 +7,7 @@ import pytest
 import antq
 
 from html_pages import Page
-from oracles import SAMPLES, s11, series, touchstone
+from oracles import SAMPLES, from_s11, measured, s11, series, touchstone
 
 F = np.linspace(80e6, 120e6, 81)
 BAND = (99e6, 101e6)
@@ -95,6 +95,29 @@ def test_a_band_outside_the_data_does_not_cost_the_other_its_network():
     inside, outside = page.text.split("FAIL: 130 to 140 MHz")
     assert ("within the limit" in inside, "With a network Not known" in outside) == (True, True)
     assert "would mend" not in page.text
+
+
+def test_nor_one_for_a_band_that_is_checked_on_two_lines(tmp_path):
+    check = '[[check]]\nname = "on {0}"\nband = "99:101MHz"\nmax_vswr = 2\nz0 = {0}\n'
+    (tmp_path / "a.toml").write_text(check.format(50) + check.format(200))
+    page = summary(antenna(r=15), spec=antq.load_spec(tmp_path / "a.toml"), elements=2)
+    assert ("would mend" in page.text, "With a network Not known" in page.text) == (False, True)
+
+
+def test_nor_one_for_a_band_with_a_spike():
+    gamma = s11(measured(F, series(10, 15)(F), 1e-3).z_ohm)
+    gamma[40] = 0.9
+    page = summary(from_s11(F, gamma), band=BAND, max_vswr=2, elements=2)
+    assert ("would mend" in page.text, "left out as a spike" in page.text) == (False, True)
+
+
+def test_odd_units_do_not_cost_a_lot_its_page():
+    good = antq.Impedance(F, series(10)(F))
+    odd = [antq.Impedance(F, series(10)(F) - 55), antq.Magnitude(F, np.abs(s11(good.z_ohm)))]
+    page = summary([good, *odd], band=BAND, max_vswr=2)
+    assert "2 of 3 units pass" in page.text
+    assert re.search("The units that fail.*unit 2 ", page.text, re.DOTALL)
+    assert "2 of 2 units pass" in summary([good, odd[1]], band=BAND, max_vswr=2, elements=2).text
 
 
 def test_a_lot_counts_the_units_that_one_network_mends():

@@ -106,7 +106,7 @@ def now_words(result: Bandwidth) -> str:
     words += f"; at best {number(best, 3)}, at {hertz(result.frequency_hz[k])}"
     ends = [*result.curves.frequency_hz[[0, -1]], *(result.range_hz or ())]
     if result.frequency_hz[k] in ends:
-        words += ", where the sweep ends"
+        words += ", where the range ends"
     return words + _power_words(result, k)
 
 

@@ -68,11 +68,14 @@ def _answer(results: Sequence[Checks]) -> list[Line]:
     rows = [(result, k) for result in results for k in range(len(result))]
     rows.sort(key=lambda row: (bool(row[0].passed[row[1]]), share_of_margin(*row)))
     failing = [(result, k) for result, k in rows if not result.passed[k]]
+    sources = {result.source[0] for result in results}
+    is_name_enough = len({PurePath(each).name for each in sources}) == len(sources)
     lines = []
     for result, k in failing[:_MOST_ANSWERED] or rows[:1]:
         words = check_words(result, k)
         if len(results) > 1:
-            words = f"{PurePath(result.source[0]).name}: {words}"
+            source = result.source[0]
+            words = f"{PurePath(source).name if is_name_enough else source}: {words}"
         lines.append(Line("Fails" if failing else "Closest" if len(rows) > 1 else "Passes", words))
     # In a lot, the first trace that has a doubt speaks for it.
     return lines + next(filter(None, map(_doubt_lines, results)), [])

@@ -96,7 +96,7 @@ def plot_bytes(kind: str, results: Sequence[Result]) -> bytes:
     stream = io.BytesIO()
     with _styled():
         figure = draw(results, view_of(results[0]).panels)
-        figure.savefig(stream, format=kind, metadata=_METADATA[kind])
+        _unmark_empty(figure).savefig(stream, format=kind, metadata=_METADATA[kind])
     return stream.getvalue()
 
 
@@ -140,8 +140,16 @@ def small_panel(panel: str, subject: Any, places: Sequence[Place], *more: Any) -
 
 def _svg(figure: "Figure") -> bytes:
     stream = io.BytesIO()
-    figure.savefig(stream, format="svg", metadata={"Date": None, "Creator": None})
+    _unmark_empty(figure).savefig(stream, format="svg", metadata={"Date": None, "Creator": None})
     return stream.getvalue()
+
+
+def _unmark_empty(figure: "Figure") -> "Figure":
+    """matplotlib fails to space the marks of an overlaid trace that has no point at all."""
+    for line in (line for axes in figure.axes for line in axes.lines):
+        if not np.isfinite(np.asarray(line.get_xydata())).all(axis=1).any():
+            line.set_markevery(None)
+    return figure
 
 
 def draw(

@@ -121,6 +121,8 @@ def _with_network(units: Sequence[Summary]) -> list[Line]:
     words = f"{which}, {within:,} of {len(units):,} would be within the limits of their bands"
     if near := mends.count(Mend.NEAR_FOR_DATA):
         words += f", {near:,} of them by less than the measurement can be sure of"
+    if unknown := mends.count(Mend.NOT_KNOWN):
+        words += f". For {unknown:,} that is not known"
     if warned := sum(map(has_warning, units)):
         words += f'. On {warned:,} the network has a warning: see "Each unit"'
     return [Line("With a network", f"{words}.", is_doubt=bool(warned))]

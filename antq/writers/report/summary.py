@@ -39,6 +39,7 @@ _MEND_WORDS = {
     Mend.NEAR_FOR_DATA: f"within the limit, but {_BY_LITTLE}",
     Mend.WITHIN: "within the limit",
 }
+_SPIKE = "a sample in this band was left out as a spike. It may be a resonance: measure again"
 _BELOW = (
     "a Q below the limit comes from loss, a dielectric, a double resonance, or a cable or ground "
     "that radiates too. Measure the efficiency before you count on this band"
@@ -149,6 +150,8 @@ def _outlook_page(summary: Summary, outlook: Outlook) -> Page:
     lines = [line for k in rows for line in _check_lines(result, k)]
     if tuned:
         lines.append(Line("Its band now", _band_now(tuned, place)))
+    if outlook.has_a_spike:
+        lines.append(_warning(_SPIKE))
     lines += _with_network(summary, place)
     if tuned and bands.has_q(tuned):
         lines += _could_have(summary, tuned, outlook.row, place)
@@ -162,6 +165,8 @@ def _check_lines(result: Checks, k: int) -> list[Line]:
     group, _, own = name.rpartition(": ")
     measure = _MEASURES[own.partition(" ")[0]]
     where = "" if place.is_band else f" at {hertz(place.low_hz, 9)}"
+    if own.startswith("min-fbw"):  # the tuned band below may end at another VSWR
+        where += ", within its check's VSWR" if group else f", within {vswr_words(result)}"
     if math.isnan(result.value[k]):
         words = f"{measure.removesuffix(' up to').removesuffix(' down to')}{where} is not known"
     else:
@@ -182,7 +187,7 @@ def _others(summary: Summary, rows: list[int]) -> list[Line]:
     assert result is not None
     for k in rows:
         words = checks.check_words(result, k, with_reason=False)
-        lines.append(Line("Passes" if result.passed[k] else "Fails", sentence(words)))
+        lines.append(Line("Passes" if result.passed[k] else "Fails", f"{words}."))
         lines += _warnings_of_check(result, k)
     return lines
 
@@ -211,7 +216,7 @@ def _with_network(summary: Summary, place: Place) -> list[Line]:
 def _parts(summary: Summary, network: Network) -> list[Line]:
     words = networks.parts_words(network)
     if any(network.element):
-        words += f"; {network.stock}"
+        words += f"; {network.stock}, for {answers.feeder_words(network.chip, network.z0)}"
     return [Line("Its parts", sentence(words)), *warning_lines(network, summary)]
 
 
