@@ -163,7 +163,7 @@ def _to_design_for(
     z: Trace, usual: Bandwidth, outlooks: Sequence[Outlook]
 ) -> list[tuple[float, float]]:
     """A band outside the data, or on another line, must not cost the others their network."""
-    bands = {(e.place.low_hz, e.place.high_hz): e for e in outlooks if e.place.is_band}
+    bands = {each.place.ends: each for each in outlooks if each.place.is_band}
     possible = [
         ends
         for ends, each in bands.items()

@@ -16,20 +16,12 @@ def is_on_its_line(usual: Bandwidth, outlook: Outlook) -> bool:
     return outlook.has_one_line and (own.line_ohm, own.chip) == (usual.line_ohm, usual.chip)
 
 
-def network_in(summary: Summary, place: Place | None) -> Band | None:
+def network_in(summary: Summary, outlook: Outlook) -> Band | None:
     """What the network does in this band, if it was designed for the line of its check."""
-    if summary.network is None or place is None:
+    if summary.network is None or not is_on_its_line(summary.bands, outlook):
         return None
-    ends = place.low_hz, place.high_hz
-    if not all(
-        is_on_its_line(summary.bands, each) for each in summary.outlooks if _ends(each) == ends
-    ):
-        return None
-    return next((b for b in summary.network.bands if (b.low_hz, b.high_hz) == ends), None)
-
-
-def _ends(outlook: Outlook) -> tuple[float, float]:
-    return outlook.place.low_hz, outlook.place.high_hz
+    bands = summary.network.bands
+    return next((b for b in bands if (b.low_hz, b.high_hz) == outlook.place.ends), None)
 
 
 class Mend(enum.IntEnum):
@@ -40,8 +32,8 @@ class Mend(enum.IntEnum):
 
 def mend_of(summary: Summary) -> Mend:
     """In the worst of its bands."""
-    places = (each.place for each in summary.outlooks if each.place.is_band)
-    return min((mend_in(summary, place) for place in places), default=Mend.NOT_KNOWN)
+    mends = (mend_in(summary, each) for each in summary.outlooks if each.place.is_band)
+    return min(mends, default=Mend.NOT_KNOWN)
 
 
 def has_warning(summary: Summary) -> bool:
@@ -53,15 +45,15 @@ def has_warning(summary: Summary) -> bool:
     return bool(own or network.signs_of_a_cable or has_a_spike)
 
 
-def mend_in(summary: Summary, place: Place) -> Mend:
-    band, limit = network_in(summary, place), place.max_vswr
+def mend_in(summary: Summary, outlook: Outlook) -> Mend:
+    band, limit = network_in(summary, outlook), outlook.place.max_vswr
     if band is None or limit is None or math.isnan(band.vswr_after):
         return Mend.NOT_KNOWN
     if band.vswr_after > limit:
         return Mend.PAST
     if band.vswr_tolerance > limit:
         return Mend.NEAR_FOR_PARTS
-    is_sure = band.vswr_tolerance * _doubt_factor(summary, place) <= limit
+    is_sure = band.vswr_tolerance * _doubt_factor(summary, outlook.place) <= limit
     return Mend.WITHIN if is_sure else Mend.NEAR_FOR_DATA
 
 
@@ -75,7 +67,7 @@ def _doubt_factor(summary: Summary, place: Place) -> float:
     assert result is not None
     factors = [1.0]
     for k, own in enumerate(result.places):
-        if own and (own.low_hz, own.high_hz) == (place.low_hz, place.high_hz):
+        if own and own.ends == place.ends:
             numbers = [result.value[k], result.low[k], result.high[k]]
             if math.isnan(numbers[0]) or result.reasons[k]:
                 return math.inf

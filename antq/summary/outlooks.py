@@ -44,6 +44,10 @@ class Summary(Result):
     checks: Checks | None = about("The verdicts, if any limit was given.")
     network: Network | None = about("The network for the bands, if one was asked for.")
 
+    @property
+    def fails(self) -> bool:
+        return self.checks is not None and not self.checks.passed.all()
+
 
 def outlooks_of(
     subject: Subject,
@@ -75,9 +79,8 @@ def outlooks_of(
         )
         if subject.has_phase:
             row = int(np.searchsorted(at, centre))
-            ends, reference = (place.low_hz, place.high_hz), subject.trace.reference_ohm
-            given = (z0 if each.z0 is None else each.z0 for each in spec if ends in each.band)
-            lines = {Feeder.of(each, reference) for each in given}
+            given = (z0 if each.z0 is None else each.z0 for each in spec if place.ends in each.band)
+            lines = {Feeder.of(each, subject.trace.reference_ohm) for each in given}
             spikes = subject.model.samples.frequency_hz[subject.model.outliers]
             has_a_spike = bool(((spikes >= place.low_hz) & (spikes <= place.high_hz)).any())
             bands = comparison.add_to(bands, None)
@@ -107,7 +110,7 @@ def _places(spec: Sequence[Requirement]) -> list[tuple[Place, Requirement]]:
 
 def _across(place: Place) -> Floats:
     """The ends, and the round frequencies between them."""
-    low, high = place.low_hz, place.high_hz
+    low, high = place.ends
     if not place.is_band:
         return np.array([low])
     least = (high - low) / _MOST_STEPS

@@ -163,12 +163,15 @@ def bandwidth_subject(
             kinds, columns, flags = _tuned_rows(subject, threshold, tuning, limits, best, bands)
         else:
             kinds, columns, flags = _magnitude_rows(as_is.mismatch, best, bands)
-        untuned = formulas.vswr(as_is.mismatch.reflection(columns["frequency_hz"]))
+
+    frequency, low, high = columns["frequency_hz"], columns["f_low_hz"], columns["f_high_hz"]
+    reflection = as_is.mismatch.reflection(frequency)
+    untuned = formulas.vswr(reflection)
+    if at is None:
         is_natural = np.array(["resonance" in kind for kind in kinds])
         columns["vswr_min"] = np.where(is_natural & np.isfinite(untuned), 1.0, untuned)
         flags |= Flag.NON_PASSIVE.where(np.isnan(untuned))
 
-    frequency, low, high = columns["frequency_hz"], columns["f_low_hz"], columns["f_high_hz"]
     limit, notes = None, subject.notes
     if subject.has_phase:
         limit = add_interval(subject.antenna(tuning), subject.boxes, columns, flags)
@@ -188,14 +191,13 @@ def bandwidth_subject(
         "flags": flag_texts(flags),
         "source": repeated(subject.trace.source, len(kinds)),
     }
-    reflection = as_is.mismatch.reflection(frequency)
     if (feeder := as_is.mismatch.feeder).chip:
         values["delivered"] = 1 - reflection**2
     return Bandwidth(
         **values,
         curves=_curves(subject, as_is, frequency, high - low),
         untuned=_described(subject, as_is.mismatch, bands),
-        vswr_untuned=tuple(formulas.vswr(reflection).tolist()),
+        vswr_untuned=tuple(untuned.tolist()),
         notes=notes,
         limited_by=limit,
         vswr=threshold.vswr,

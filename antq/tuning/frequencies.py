@@ -21,6 +21,10 @@ class Place:
     max_vswr: float | None = None  # the strictest limit that is checked there, if any
 
     @property
+    def ends(self) -> tuple[float, float]:
+        return self.low_hz, self.high_hz
+
+    @property
     def centre_hz(self) -> float:
         return (self.low_hz + self.high_hz) / 2
 

@@ -1,6 +1,8 @@
 """Numbers and users' words as they appear to a reader."""
 
 import math
+from collections.abc import Iterable
+from pathlib import PurePath
 
 import numpy as np
 
@@ -78,12 +80,27 @@ def with_prefix(value: float, unit: str, digits: int = 4) -> str:
     return f"{number(value / scale, digits)} {prefix}{unit}"
 
 
+def short_names(sources: Iterable[str]) -> dict[str, str]:
+    """Each source without its folder, unless that is what tells them apart.
+
+    >>> short_names(["a/x", "a/y"])["a/x"], short_names(["a/x", "b/x"])["a/x"]
+    ('x', 'a/x')
+    """
+    names = {source: PurePath(source).name for source in sources}
+    return names if len(set(names.values())) == len(names) else {each: each for each in names}
+
+
+def unit_for(frequency: float) -> tuple[float, str]:
+    """The hertz in a unit, and its prefix. A sweep that ends at 2.5 GHz reads better in MHz."""
+    return si_prefix(frequency / 3)
+
+
 class FrequencyScale:
     """One unit and one number of decimals for all the frequencies in a table."""
 
     def __init__(self, frequency: Floats, resolution: float) -> None:
         finite = frequency[np.isfinite(frequency)]
-        self.scale, prefix = si_prefix(float(np.sort(finite)[finite.size // 2]) / 3)
+        self.scale, prefix = unit_for(float(np.sort(finite)[finite.size // 2]))
         self.unit = f"{prefix}Hz"
         resolution = min(resolution, float(finite.min()) / 500)
         self.decimals = int(np.clip(math.ceil(-math.log10(resolution / self.scale) - 1e-6), 0, 12))

@@ -16,7 +16,7 @@ from antq.fitting.feeder import Feeder
 from antq.tuning.results import Fitted
 from antq.writers.pages.intervals import like_q, q_z_fields
 from antq.writers.pages.layout import Line
-from antq.writers.text import number, with_prefix
+from antq.writers.text import number, unit_for, with_prefix
 
 # These say why something else is missing, and cast no doubt on a value that is there.
 _HARMLESS = {"edge-low", "edge-high", "no-peak", "no-phase", "no-energy"}
@@ -26,6 +26,7 @@ USE_Q_B = frozenset({"multi-resonant", "swinging"})
 # The ends of a band are given to about this share of its width.
 _EDGE_RESOLUTION = 1 / 30
 _END_OF_CLAUSE = re.compile(r"[.:;] |, (?:which|and|as) ")
+# More warnings than this would make the doubt longer than the answer, so the rest are counted.
 _MOST_QUOTED = 3
 
 
@@ -53,7 +54,7 @@ def feeder_words(chip: Feeder | None, ohms: float) -> str:
 
 
 def hertz(frequency: float, digits: int = 5) -> str:
-    """In the unit that the tables use, in which 2.4 GHz is 2400 MHz.
+    """As in the tables, 2.4 GHz is 2400 MHz. But 1.8 MHz is not turned into kilohertz.
 
     >>> hertz(1181.43e6), hertz(8.7e9), hertz(900)
     ('1181.4 MHz', '8.7 GHz', '900 Hz')
@@ -63,7 +64,7 @@ def hertz(frequency: float, digits: int = 5) -> str:
 
 
 def _unit(frequency: float) -> tuple[float, str]:
-    return si_prefix(frequency / 3 if frequency > 1e9 else frequency)
+    return unit_for(frequency) if frequency > 1e9 else si_prefix(frequency)
 
 
 def span_words(low: float, high: float) -> str:
@@ -162,7 +163,7 @@ def doubt_lines(
     doubts = [f"a cable seems to be in the data, and {of_a_cable}: see --cable"] if cable else []
     names = [name for name in doubts_in(flags) if name not in (*said, "cable")]
     doubts += [f"{FLAGS[name][1]} ({name})" for name in names]
-    # The last are nearest to the result. Any of them may be the grave one, so none is passed over.
+    # The last are nearest to the result. Any of them may be the grave one.
     others = [each for each in reversed(result.warnings) if each not in (*said, *cable)]
     doubts += [_END_OF_CLAUSE.split(each)[0] for each in others[:_MOST_QUOTED]]
     if len(others) > _MOST_QUOTED:

@@ -84,7 +84,7 @@ def _line_at(result: Bandwidth, k: int) -> Line:
     return Line(label, f"{words}; flagged {', '.join(doubts)}" if doubts else words)
 
 
-def _on(result: Bandwidth) -> str:
+def on_words(result: Bandwidth) -> str:
     """A trace with no phase cannot be moved to another line, and may not state its own."""
     return f" on {answers.feeder_words(result.chip, result.line_ohm)}" if has_q(result) else ""
 
@@ -93,21 +93,26 @@ def now_words(result: Bandwidth) -> str:
     """The band that it has as it is, or else how near it comes."""
     k = result.leading
     if band := nearest_band(result, result.frequency_hz[k]):
-        words = f"{untuned_words(band)} within {vswr_words(result)}{_on(result)}"
+        words = f"{untuned_words(band)} within {vswr_words(result)}{on_words(result)}"
         others = [each for each in result.untuned if each is not band]
         if len(others) == 1:
             words += f", and at {hertz(others[0].best_hz, 3)}"
         elif others:
             words += f", and {len(others)} more bands"
         return words
-    words = f"no band within {vswr_words(result)}{_on(result)}"
+    words = f"no band within {vswr_words(result)}{on_words(result)}"
     if math.isnan(best := result.vswr_untuned[k]):
         return words
     words += f"; at best {number(best, 3)}, at {hertz(result.frequency_hz[k])}"
-    ends = [*result.curves.frequency_hz[[0, -1]], *(result.range_hz or ())]
-    if result.frequency_hz[k] in ends:
+    if is_at_an_end(result, k):
         words += ", where the range ends"
     return words + _power_words(result, k)
+
+
+def is_at_an_end(result: Bandwidth, k: int) -> bool:
+    """Whether this row is where the data, or the range that was asked for, ends."""
+    ends = (*result.curves.frequency_hz[[0, -1]], *(result.range_hz or ()))
+    return result.frequency_hz[k] in ends
 
 
 def nearest_band(result: Bandwidth, frequency: float) -> UntunedBand | None:
@@ -131,7 +136,8 @@ def _now_at(result: Bandwidth, k: int) -> str:
     frequency, vswr = result.frequency_hz[k], result.vswr_untuned[k]
     if math.isnan(vswr):
         return f"the VSWR at {hertz(frequency, 9)} is {answers.why_not(result.flags[k])}"
-    words = f"VSWR {number(vswr, 3)} at {hertz(frequency, 9)}{_on(result)}{_power_words(result, k)}"
+    words = f"VSWR {number(vswr, 3)} at {hertz(frequency, 9)}{on_words(result)}"
+    words += _power_words(result, k)
     if band := nearest_band(result, frequency):
         return f"{words}; {untuned_words(band)} within {result.vswr:.3g}"
     return f"{words}; nowhere within {result.vswr:.3g}"

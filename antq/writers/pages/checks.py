@@ -1,7 +1,6 @@
 """The page of ``check``, and its JUnit XML."""
 
 from collections.abc import Iterator, Sequence
-from pathlib import PurePath
 from xml.etree import ElementTree
 
 import numpy as np
@@ -14,7 +13,7 @@ from antq.writers.pages import answers
 from antq.writers.pages.answers import threshold_words
 from antq.writers.pages.intervals import calibration_words, interval, reach
 from antq.writers.pages.layout import Answer, Field, Footer, Grid, Heading, Line, Page, column_field
-from antq.writers.text import MISSING, number, printable, rounded, with_prefix
+from antq.writers.text import MISSING, number, printable, rounded, short_names, with_prefix
 
 # In a larger lot, files that pass are counted and not listed.
 _MOST_LISTED = 5
@@ -68,14 +67,12 @@ def _answer(results: Sequence[Checks]) -> list[Line]:
     rows = [(result, k) for result in results for k in range(len(result))]
     rows.sort(key=lambda row: (bool(row[0].passed[row[1]]), share_of_margin(*row)))
     failing = [(result, k) for result, k in rows if not result.passed[k]]
-    sources = {result.source[0] for result in results}
-    is_name_enough = len({PurePath(each).name for each in sources}) == len(sources)
+    names = short_names(result.source[0] for result in results)
     lines = []
     for result, k in failing[:_MOST_ANSWERED] or rows[:1]:
         words = check_words(result, k)
         if len(results) > 1:
-            source = result.source[0]
-            words = f"{PurePath(source).name if is_name_enough else source}: {words}"
+            words = f"{names[result.source[0]]}: {words}"
         lines.append(Line("Fails" if failing else "Closest" if len(rows) > 1 else "Passes", words))
     # In a lot, the first trace that has a doubt speaks for it.
     return lines + next(filter(None, map(_doubt_lines, results)), [])

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from antq.core.arrays import Floats
 from antq.core.units import format_quantity
 from antq.tuning.bandwidth import Bandwidth
 from antq.tuning.results import Compared, Verdict
@@ -21,16 +22,21 @@ _MOST_VERDICTS = 4
 _NO_LIMIT = ("too-large", "no-efficiency", "negative-energy", "unconverged")
 
 
-def limit_lines(result: Bandwidth, k: int) -> list[Line]:
-    """The line of an answer that sets this row beside the strictest limit that was asked for."""
+def limit_of(result: Bandwidth) -> Floats:
+    """The limit that an answer speaks of: the shape's, or else Chu's."""
     limits = result.q_chu if result.q_shape is None else result.q_shape
+    assert limits is not None
+    return limits
+
+
+def limit_lines(result: Bandwidth, k: int) -> list[Line]:
+    """The line of an answer that sets this row beside its limit, if one was asked for."""
     if result.compared is None:
         return []
-    assert limits is not None
     assert result.q_z_high is not None
     what = "size" if result.q_shape is None else "region" if result.compared.region else "shape"
     flags = result.flags[k]
-    if math.isnan(limit := limits[k]) or "negative-energy" in flags:
+    if math.isnan(limit := limit_of(result)[k]) or "negative-energy" in flags:
         reasons = [n for n in flag_names(flags) if n in _NO_LIMIT] or ["see the flags"]
         return [Line("Limit", f"not known for this {what} ({', '.join(reasons)})")]
     words = f"Q {number(limit, 3)} for this {what}"

@@ -12,8 +12,8 @@ from matplotlib.figure import SubFigure
 from matplotlib.font_manager import FontProperties
 
 from antq.core.arrays import Floats
-from antq.core.units import si_prefix
 from antq.tuning.frequencies import Place
+from antq.writers import text
 
 # The width of a letter, and of a legend entry's line and gaps, in units of the font's size.
 _LETTER, _HANDLE = 0.56, 4.2
@@ -110,8 +110,8 @@ class Canvas:
 
 
 def unit_for(frequency: float) -> tuple[float, str]:
-    """The hertz in a unit, and its prefix. A sweep that ends at 2.5 GHz reads better in MHz."""
-    return si_prefix(max(frequency / 3, 1.0))
+    """That of the tables, but never less than a hertz."""
+    return text.unit_for(max(frequency, 3.0))
 
 
 def hertz(frequency: float, figures: int = 6) -> str:

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import PurePath
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -13,7 +12,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, NullLoca
 from antq.core.arrays import Floats, Ints, merged
 from antq.core.results import Result
 from antq.writers.plots.canvas import Canvas
-from antq.writers.text import printable
+from antq.writers.text import printable, short_names
 
 # From Okabe and Ito's set for colour-blind readers, ordered so that neighbours differ in grey.
 BLACK, ORANGE, BLUE, SKY, RED, GREEN = COLOURS = (
@@ -66,9 +65,8 @@ class Overlay:
 def overlays(results: Sequence[Result]) -> list[Overlay]:
     """One for each result, labelled with as little of its path as tells it apart."""
     sources = [str(result.columns().get("source", [""])[0]) for result in results]
-    names = [PurePath(source).name for source in sources]
-    labels = names if len(set(names)) == len(set(sources)) else sources
-    return [Overlay(plain(label), k, len(results)) for k, label in enumerate(labels)]
+    names = short_names(sources)
+    return [Overlay(plain(names[each]), k, len(results)) for k, each in enumerate(sources)]
 
 
 def is_doubtful(flags: str) -> bool:

@@ -42,7 +42,7 @@ def html_text(
 ) -> Iterator[str]:
     """The summary, a section for each kind of result, and then the notes and the settings."""
     units = [each for each in results if isinstance(each, Summary)]
-    subject = lot.short_name(units[0]) if len(units) == 1 else format_count(len(units), "unit")
+    subject = lot.names_of(units)[units[0]] if len(units) == 1 else format_count(len(units), "unit")
     places = summary.places_of(units)
     sections: dict[str, Iterable[str]] = {}
     if len(units) > 1:
@@ -80,14 +80,13 @@ def html_text(
 
 def verdict_of(units: Sequence[Summary], unread: int) -> tuple[str, str]:
     """PASS or FAIL, and why; nothing if no limit was given and every file was read."""
-    judged = [each.checks for each in units if each.checks]
-    if not judged:
+    if not any(each.checks for each in units):
         return (
             ("FAIL", f"{format_count(unread, 'file')} could not be analysed.")
             if unread
             else ("", "")
         )
-    word = "PASS" if not unread and all(each.passed.all() for each in judged) else "FAIL"
+    word = "FAIL" if unread or any(each.fails for each in units) else "PASS"
     if len(units) == 1 and not unread:
         return word, summary.headline(units[0])
     return word, lot.headline(units, unread)
@@ -109,7 +108,7 @@ def _first_screen(
 
 def _summary(units: Sequence[Summary], places: Sequence[Place]) -> Iterator[str]:
     networks = [each.network for each in units if each.network]
-    failing = {u.source[0] for u in units if u.checks and not u.checks.passed.all()}
+    failing = {u.source[0] for u in units if u.fails}
     plot = figures.summary_svg([each.bands for each in units], networks, places, failing)
     pictures = [_image(plot, "S11 against frequency, with the bands and their limits")]
     if len(units) == 1:
@@ -127,10 +126,10 @@ def _summary(units: Sequence[Summary], places: Sequence[Place]) -> Iterator[str]
 
 
 def _each_unit(units: Sequence[Summary]) -> Iterator[str]:
-    names = lot.short_names(units)
+    names = lot.names_of(units)
     for unit in units:
         word = verdict_of([unit], 0)[0]
-        title = f"{word}: {names[id(unit)]}" if word else names[id(unit)]
+        title = f"{word}: {names[unit]}" if word else names[unit]
         if unit.warnings:
             title += ", with a warning"
         page = [*summary.summary_page(unit), *summary.trust_page(unit)]
@@ -139,13 +138,13 @@ def _each_unit(units: Sequence[Summary]) -> Iterator[str]:
 
 def _across(units: Sequence[Summary]) -> Iterator[str]:
     """The tables behind the summary: the antenna at round frequencies in each place."""
-    names = lot.short_names(units)
+    names = lot.names_of(units)
     for unit in units:
         for outlook in unit.outlooks:
             if outlook.bands and bands.has_q(outlook.bands):
                 title = span_words(outlook.place.low_hz, outlook.place.high_hz)
                 _, *page = bands.tuned_section(outlook.bands, show_all=True)
-                title = title if len(units) == 1 else f"{names[id(unit)]}: {title}"
+                title = title if len(units) == 1 else f"{names[unit]}: {title}"
                 yield from _folded(title, page, _printed(units))
 
 
@@ -180,7 +179,7 @@ def _by_unit(units: Sequence[Summary], folds: Iterable[str]) -> Iterator[str]:
 
 
 def _tables(results: Sequence[Result], units: Sequence[Summary]) -> Iterator[str]:
-    names, of_source = lot.short_names(units), {each.source[0]: each for each in units}
+    names, of_source = lot.names_of(units), {each.source[0]: each for each in units}
     for result in results:
         unit = of_source[result.columns()["source"][0]]
         warnings = summary.warning_lines(result, unit)
@@ -192,9 +191,7 @@ def _tables(results: Sequence[Result], units: Sequence[Summary]) -> Iterator[str
                 "The figures", page, _printed(units) if unit.network is result else ""
             )
         else:
-            title = names[id(unit)] + (
-                ", with a warning" if any(w.is_doubt for w in warnings) else ""
-            )
+            title = names[unit] + (", with a warning" if any(w.is_doubt for w in warnings) else "")
             yield from _folded(title, [Answer(warnings), *page])
 
 

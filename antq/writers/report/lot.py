@@ -4,7 +4,6 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import PurePath
 
 import numpy as np
 
@@ -16,8 +15,9 @@ from antq.summary.outlooks import Summary
 from antq.tuning.bandwidth import Bandwidth
 from antq.writers.pages import answers, checks
 from antq.writers.pages.answers import hertz
+from antq.writers.pages.bands import is_at_an_end
 from antq.writers.pages.layout import Answer, Field, Grid, Heading, Line, Page, Paragraph
-from antq.writers.text import MISSING, number, printable
+from antq.writers.text import MISSING, number, printable, short_names
 
 # Beyond this many rows, the list of failures goes on in the section of checks.
 _MOST_FAILURES = 20
@@ -60,28 +60,21 @@ def spread_of(units: Sequence[Summary]) -> Spread:
     if np.isfinite(frequency).any():
         is_another = np.abs(frequency / np.nanmedian(frequency) - 1) > _ANOTHER_MODE
         frequency[is_another] = q[is_another] = np.nan
-    failed = np.array([_fails(each) for each in units])
+    failed = np.array([each.fails for each in units])
     return Spread(kind, frequency, q, name.upper(), failed)
 
 
 def _nearest(result: Bandwidth, target: float, kinds: tuple[str, ...]) -> int | None:
     """A best match at the end of a sweep is no resonance."""
-    ends = (*result.curves.frequency_hz[[0, -1]], *(result.range_hz or ()))
     rows = [
-        k
-        for k, kind in enumerate(result.kind)
-        if kind in kinds and result.frequency_hz[k] not in ends
+        k for k, kind in enumerate(result.kind) if kind in kinds and not is_at_an_end(result, k)
     ]
     return min(rows, key=lambda k: abs(result.frequency_hz[k] - target), default=None)
 
 
-def _fails(unit: Summary) -> bool:
-    return unit.checks is not None and not unit.checks.passed.all()
-
-
 def headline(units: Sequence[Summary], unread: int) -> str:
     """The yield. A file that could not be read has not passed."""
-    passed, count = sum(not _fails(each) for each in units), len(units) + unread
+    passed, count = sum(not each.fails for each in units), len(units) + unread
     # Rounded down, so that 100% means every unit.
     share = math.floor(1000 * passed / count) / 10
     words = f"{passed:,} of {count:,} units pass as they are: a yield of {share:g}%."
@@ -106,7 +99,7 @@ def lot_page(units: Sequence[Summary], spread: Spread) -> Page:
         lines.append(Line("In doubt", words, is_doubt=True))
     lines += _with_network(units)
     if warned := [each for each in units if each.warnings]:
-        first = f"{short_name(warned[0])}: {warned[0].warnings[0]}."
+        first = f"{names_of(units)[warned[0]]}: {warned[0].warnings[0]}."
         words = f'On {format_count(len(warned), "unit")}; see "Each unit". For {first}'
         lines.append(Line("Warnings", words, is_doubt=True))
     return [Heading(f"The spread of {len(units):,} units", 2), Answer(lines)]
@@ -140,9 +133,9 @@ def failures_page(units: Sequence[Summary]) -> Page:
         return []
     rows.sort(key=lambda row: checks.share_of_margin(row[1], row[2]))
     shown = rows[:_MOST_FAILURES]
-    names = short_names(units)
+    names = names_of(units)
     fields = [
-        Field("unit", [names[id(unit)] for unit, _, _ in shown], is_text=True, wraps=True),
+        Field("unit", [names[unit] for unit, _, _ in shown], is_text=True, wraps=True),
         Field("check", [printable(r.check[k]) for _, r, k in shown], is_text=True, wraps=True),
         Field("value", [_value(r, k) for _, r, k in shown], is_text=True, wraps=True),
         Field("limit", [checks.limit_words(r, k) for _, r, k in shown]),
@@ -155,14 +148,10 @@ def failures_page(units: Sequence[Summary]) -> Page:
     return page
 
 
-def short_name(unit: Summary) -> str:
-    return PurePath(unit.source[0]).name or "impedance"
-
-
-def short_names(units: Sequence[Summary]) -> dict[int, str]:
-    """By each unit's ``id``: without its folder, unless that is what tells units apart."""
-    is_enough = len({short_name(each) for each in units}) == len({u.source[0] for u in units})
-    return {id(u): printable(short_name(u) if is_enough else u.source[0]) for u in units}
+def names_of(units: Sequence[Summary]) -> dict[Summary, str]:
+    """What the page calls each."""
+    names = short_names(each.source[0] for each in units)
+    return {each: names[each.source[0]] or "impedance" for each in units}
 
 
 def _value(result: Checks, k: int) -> str:

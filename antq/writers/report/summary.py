@@ -21,7 +21,7 @@ from antq.writers.pages import answers, bands, checks, networks
 from antq.writers.pages.answers import hertz, row_of, span_words, vswr_words
 from antq.writers.pages.intervals import calibration_words
 from antq.writers.pages.layout import Answer, Heading, Line, Page
-from antq.writers.pages.verdicts import limit_lines
+from antq.writers.pages.verdicts import limit_lines, limit_of
 from antq.writers.text import number, sentence, with_prefix
 
 # What a check of a place measures, by its option.
@@ -133,7 +133,7 @@ def _rows_at(result: Checks, place: Place | None) -> list[int]:
         if own is None or place is None:
             return own is place
         if own.is_band:
-            return (own.low_hz, own.high_hz) == (place.low_hz, place.high_hz)
+            return own.ends == place.ends
         return place.low_hz <= own.low_hz <= place.high_hz
 
     return [k for k, own in enumerate(result.places) if belongs(own)]
@@ -152,7 +152,7 @@ def _outlook_page(summary: Summary, outlook: Outlook) -> Page:
         lines.append(Line("Its band now", _band_now(tuned, place)))
     if outlook.has_a_spike:
         lines.append(_warning(_SPIKE))
-    lines += _with_network(summary, place)
+    lines += _with_network(summary, outlook)
     if tuned and bands.has_q(tuned):
         lines += _could_have(summary, tuned, outlook.row, place)
     return [_heading(span_words(place.low_hz, place.high_hz), result, rows), Answer(lines)]
@@ -193,7 +193,7 @@ def _others(summary: Summary, rows: list[int]) -> list[Line]:
 
 
 def _band_now(result: Bandwidth, place: Place) -> str:
-    on = f" on {answers.feeder_words(result.chip, result.line_ohm)}" if bands.has_q(result) else ""
+    on = bands.on_words(result)
     if band := bands.nearest_band(result, place.centre_hz):
         words = f"{bands.untuned_words(band)} within {vswr_words(result)}{on}"
         is_apart = band.high_hz < place.low_hz or band.low_hz > place.high_hz
@@ -201,10 +201,10 @@ def _band_now(result: Bandwidth, place: Place) -> str:
     return f"None: it is nowhere within {vswr_words(result)}{on}."
 
 
-def _with_network(summary: Summary, place: Place) -> list[Line]:
-    if not summary.network or not place.is_band:
+def _with_network(summary: Summary, outlook: Outlook) -> list[Line]:
+    if not summary.network or not outlook.place.is_band:
         return []
-    mend, band = mend_in(summary, place), network_in(summary, place)
+    mend, band = mend_in(summary, outlook), network_in(summary, outlook)
     if band is None or mend == Mend.NOT_KNOWN:
         words = "Not known: the network is only for bands within the data, and on one line."
     else:
@@ -257,9 +257,7 @@ def _could_have(summary: Summary, result: Bandwidth, k: int, place: Place | None
 
 def _allows(result: Bandwidth, k: int) -> str:
     """The tuned band of the best antenna in that space, while the narrow-band formula holds."""
-    limits = result.q_chu if result.q_shape is None else result.q_shape
-    assert limits is not None
-    share = Threshold(result.vswr).fbw_times_q / limits[k]
+    share = Threshold(result.vswr).fbw_times_q / limit_of(result)[k]
     if not 0 < share < 1 or "negative-energy" in result.flags[k]:
         return ""
     width = with_prefix(share * result.frequency_hz[k], "Hz", 2)
